@@ -1,7 +1,7 @@
 """The linear equations of one implicit step, solved without forming a large Kronecker product."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -82,9 +82,21 @@ class Stein:
 def _factor(M: Any) -> Callable[[np.ndarray], np.ndarray]:
     """A solver for I − M."""
     if isinstance(M, np.ndarray):
-        factors = linalg.lu_factor(np.eye(len(M)) - M, check_finite=False)
-        return partial(linalg.lu_solve, factors, check_finite=False)
+        balanced, scales = _balanced(M)
+        factors = linalg.lu_factor(np.eye(len(M)) - balanced, check_finite=False)
+        return lambda C: scales * linalg.lu_solve(factors, C / scales, check_finite=False)
     from scipy.sparse import eye_array
     from scipy.sparse.linalg import splu
 
     return splu((eye_array(M.shape[0]) - M).tocsc(), permc_spec="MMD_AT_PLUS_A").solve
+
+
+def _balanced(M: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """D⁻¹ M D with rows and columns of like size, and the diagonal of D as a column.
+
+    Pivots are chosen by size. Without this, the units of the states would choose them, and the
+    rounding errors of a large state would swamp a small one. D holds powers of two, so it is exact.
+    """
+    (balance,) = linalg.get_lapack_funcs(("gebal",), (M,))
+    balanced, _, _, scales, _ = balance(M, scale=True, permute=False)
+    return balanced, scales[:, None]
