@@ -7,6 +7,11 @@ FLINT keeps one precision for the whole process, so all ball arithmetic runs ins
 import math
 import os
 import threading
+import weakref
+from collections.abc import Callable
+from contextlib import suppress
+from decimal import Decimal
+from functools import partial
 from numbers import Integral
 from typing import Any
 
@@ -16,6 +21,7 @@ from flint import acb, arb
 from mpmath import libmp
 
 from symtppf.errors import InputError, InputTypeError, LimitError
+from symtppf.model.numpy_view import ComplexView, RealView
 
 MAX_DIGITS = 20_000
 
@@ -33,22 +39,44 @@ if hasattr(os, "register_at_fork"):
 
 
 class precision:
-    """Context in which balls have ``bits`` bits. Never wait for another thread inside it."""
+    """Context in which balls have ``bits`` bits. Never wait for another thread inside it.
 
-    __slots__ = ("_bits", "_held", "_outer")
+    On leaving it, FLINT's precision and its length of power series are what they were, and the
+    lock is free, wherever a ``KeyboardInterrupt`` struck.
+    """
+
+    __slots__ = ("_bits", "_outer", "_own_lock", "_watch")
 
     def __init__(self, bits: int) -> None:
         self._bits = int(bits)
+        self._outer: tuple[int, int] | None = None
+        # Only the outermost context takes the lock, so that a second release can do no harm.
+        self._own_lock = None if _lock._is_owned() else _lock  # type: ignore[attr-defined]
 
     def __enter__(self) -> None:
-        self._held = _lock
-        self._held.acquire()
-        self._outer = flint.ctx.prec
+        if self._own_lock:
+            self._own_lock.acquire()
+        self._outer = flint.ctx.prec, flint.ctx.cap
         flint.ctx.prec = self._bits
 
-    def __exit__(self, *_: object) -> None:
-        flint.ctx.prec = self._outer
-        self._held.release()
+    @property
+    def __exit__(self) -> Callable[..., None]:
+        # An interrupt can strike before the first line of any clean-up, where no ``finally``
+        # helps. But the ``with`` statement fetches this function before it enters, holds the only
+        # reference to it, and drops that however it ends. Dropping it finishes what was cut short.
+        leave = partial(self._leave)
+        self._watch: object = weakref.ref(leave, self._leave)
+        return leave
+
+    def _leave(self, *_: object) -> None:
+        """Undo as much as `__enter__` did. It may stop at any point, and run again."""
+        if self._outer:
+            flint.ctx.prec, flint.ctx.cap = self._outer
+            self._outer = None
+        if self._own_lock:
+            with suppress(RuntimeError):  # It was never taken, or is released already.
+                self._own_lock.release()
+        self._watch = None
 
 
 def current_bits() -> int:
@@ -81,12 +109,15 @@ def bits_for(digits: int) -> int:
 
 
 class _Shown:
-    """Prints the digits that are known to be right, whatever ``mp.dps`` is."""
+    """Prints the digits that are known to be right, whatever ``mp.dps`` is.
 
-    digits: int
+    ``digits`` is None after arithmetic, which rounds and prints as mpmath's own numbers do.
+    """
+
+    digits: int | None = None
 
     def __str__(self) -> str:
-        return mpmath.nstr(self, self.digits)
+        return mpmath.nstr(self, self.digits or mpmath.mp.dps)
 
     def __format__(self, spec: str) -> str:
         return self._formatted(spec) if spec else str(self)
@@ -94,24 +125,63 @@ class _Shown:
     def _formatted(self, spec: str) -> str:
         raise NotImplementedError
 
+    @staticmethod
+    def _computed(value: Any) -> Any:
+        """The outcome of mpmath's arithmetic, so that it too suits ``format`` and NumPy."""
+        if isinstance(value, mpmath.mpf):
+            return real_result(value, None)
+        if isinstance(value, mpmath.mpc):
+            return complex_result(value.real, value.imag, None)
+        return value
 
-class Real(_Shown, mpmath.mpf):
-    """An ``mpmath.mpf`` that prints its correct digits. Arithmetic gives a plain ``mpf``."""
+
+def _with_arithmetic(cls: Any) -> Any:
+    """Pass the outcome of each of mpmath's operations through ``cls._computed``."""
+
+    def plain(operand: Any) -> Any:
+        return mpmath.mpmathify(operand) if isinstance(operand, _Shown) else operand
+
+    def wrapped(operation: Callable[..., Any]) -> Callable[..., Any]:
+        return lambda *operands: cls._computed(operation(*map(plain, operands)))
+
+    binary = ("add", "sub", "mul", "truediv", "pow", "mod")
+    for name in ("pos", "abs", *binary, *(f"r{name}" for name in binary)):
+        method = f"__{name}__"
+        if hasattr(cls, method) and method not in vars(cls):
+            setattr(cls, method, wrapped(getattr(cls, method)))
+    return cls
+
+
+@_with_arithmetic
+class Real(_Shown, RealView, mpmath.mpf):
+    """An ``mpmath.mpf`` that prints its correct digits, and that NumPy understands.
+
+    ``-x`` and ``abs(x)`` keep those digits. Other arithmetic has the precision of ``mp.dps``.
+    """
+
+    @property
+    def imag(self) -> "Real":
+        return real_result(0, self.digits)
+
+    def __neg__(self) -> "Real":
+        return real_result(libmp.mpf_neg(self._mpf_), self.digits)
+
+    def __abs__(self) -> "Real":
+        return real_result(libmp.mpf_abs(self._mpf_), self.digits)
 
     def __repr__(self) -> str:
-        return f"mpf('{self}')"
+        return f"mpf('{self}')" if self.digits else super().__repr__()
 
     def _formatted(self, spec: str) -> str:
-        from decimal import Decimal
-
         return format(Decimal(str(self)), spec)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return real_result, (self._mpf_, self.digits)
 
 
-class Complex(_Shown, mpmath.mpc):
-    """An ``mpmath.mpc`` that prints its correct digits."""
+@_with_arithmetic
+class Complex(_Shown, ComplexView, mpmath.mpc):
+    """The complex counterpart of `Real`. ``-z`` and ``z.conjugate()`` keep its digits."""
 
     @property
     def real(self) -> Real:
@@ -121,7 +191,15 @@ class Complex(_Shown, mpmath.mpc):
     def imag(self) -> Real:
         return real_result(self._mpc_[1], self.digits)
 
+    def __neg__(self) -> "Complex":
+        return complex_result(-self.real, -self.imag, self.digits)
+
+    def conjugate(self) -> "Complex":
+        return complex_result(self.real, -self.imag, self.digits)
+
     def __repr__(self) -> str:
+        if self.digits is None:
+            return repr(mpmath.mp.make_mpc(self._mpc_))
         return f"mpc(real='{self.real}', imag='{self.imag}')"
 
     def _formatted(self, spec: str) -> str:
@@ -142,14 +220,14 @@ def raw(value: Any) -> tuple[Any, ...]:
     return value._mpf_ if hasattr(value, "_mpf_") else libmp.from_float(float(value))
 
 
-def real_result(value: Any, digits: int) -> Real:
+def real_result(value: Any, digits: int | None) -> Real:
     """``value``, unrounded, as a result of which ``digits`` digits are right."""
     result = object.__new__(Real)
     result._mpf_, result.digits = raw(value), digits
     return result
 
 
-def complex_result(real: Any, imag: Any, digits: int) -> Complex:
+def complex_result(real: Any, imag: Any, digits: int | None) -> Complex:
     """The complex counterpart of `real_result`."""
     result = object.__new__(Complex)
     result._mpc_, result.digits = (raw(real), raw(imag)), digits

@@ -1,0 +1,85 @@
+"""Jupyter's stop button may strike between any two bytecodes, and must leave nothing behind."""
+
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+
+import flint
+import pytest
+import sympy as sp
+from flint import acb
+
+from symtppf.kernels.kernel import Kernel
+from symtppf.model import precision as module
+from symtppf.model.precision import precision
+
+x = sp.Symbol("x")
+KERNEL = Kernel([sp.exp(x)], [x])
+
+
+def nested():
+    with precision(200):
+        with precision(300):
+            assert flint.ctx.prec == 300
+        assert flint.ctx.prec == 200
+
+
+def failing():
+    try:
+        with precision(200):
+            raise ZeroDivisionError
+    except ZeroDivisionError:
+        pass
+
+
+def series():
+    with precision(128):
+        KERNEL.series(acb(1), 20)
+
+
+def interrupted(work, step):
+    """The interrupt that struck ``work`` before that bytecode; None if it had fewer."""
+    steps = count()
+
+    def trace(frame, event, _):
+        frame.f_trace_opcodes = True
+        if event == "opcode" and next(steps) == step:
+            raise KeyboardInterrupt
+        return trace
+
+    previous = sys.gettrace()
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 needs this before it traces bytecodes.
+    sys.settrace(trace)
+    try:
+        work()
+    except KeyboardInterrupt as interrupt:
+        return interrupt
+    finally:
+        sys.settrace(previous)
+    return None
+
+
+def lock_is_free():
+    if is_free := module._lock.acquire(blocking=False):
+        module._lock.release()
+    return is_free
+
+
+@pytest.mark.parametrize("work", [nested, failing, series])
+def test_an_interrupt_at_any_bytecode_leaves_nothing_behind(work):
+    work()
+    before = flint.ctx.prec, flint.ctx.cap
+    # Each traceback is kept, with the frames that it holds, as Jupyter keeps the last one.
+    kept = []
+    with ThreadPoolExecutor(1) as other_thread:
+        while interrupt := interrupted(work, len(kept)):
+            kept.append(interrupt)
+            assert (flint.ctx.prec, flint.ctx.cap) == before
+            assert other_thread.submit(lock_is_free).result()
+    assert len(kept) > 30
+
+
+def test_the_lock_is_held_until_the_outermost_context_ends():
+    with ThreadPoolExecutor(1) as other_thread, precision(100):
+        nested()
+        assert flint.ctx.prec == 100 and not other_thread.submit(lock_is_free).result()
