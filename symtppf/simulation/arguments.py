@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from symtppf._sizes import has_more_entries
 from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.arithmetic import nearest_double
 from symtppf.model.reader import exact
@@ -13,10 +14,13 @@ from symtppf.simulation.polynomials import Basis, Piecewise, approximate
 DEFAULT_POINTS = 501
 MAX_VALUES = 100_000_000
 _FIRST_PIECES = 8
+# A history that is too long by no more than this is read, so that the error can name its shape.
+_SPARE_VALUES = 100_000
 
 
 def read_times(times: Any, values_per_time: int) -> np.ndarray:
     """The output times. A single number is the final time of an even grid from 0."""
+    _check_size(has_more_entries(times, MAX_VALUES // values_per_time))
     array = _numbers(times, "times")
     if array.dtype.kind == "c" or array.ndim > 1 or not array.size:
         raise InputError("times must be a list of real numbers, or the final time alone")
@@ -26,9 +30,13 @@ def read_times(times: Any, values_per_time: int) -> np.ndarray:
         array = np.linspace(0, array, DEFAULT_POINTS)
     if (np.diff(array) < 0).any():
         raise InputError("times must be in increasing order")
-    if len(array) * values_per_time > MAX_VALUES:
-        raise LimitError(f"the response is past the limit of {MAX_VALUES} values; give fewer times")
+    _check_size(len(array) * values_per_time > MAX_VALUES)
     return array
+
+
+def _check_size(is_too_large: bool) -> None:
+    if is_too_large:
+        raise LimitError(f"the response is past the limit of {MAX_VALUES} values; give fewer times")
 
 
 class History:
@@ -51,12 +59,15 @@ class History:
         return np.array([self._value(self._given(time)) for time in times.tolist()])
 
     def _value(self, given: Any) -> np.ndarray:
-        array, (agents, size) = _numbers(given, self._name), self._shape
+        agents, size = self._shape
+        wanted = f"{size} values" + (f" for each of {agents} agents, a row each" * (agents > 1))
+        if has_more_entries(given, agents * size + _SPARE_VALUES):
+            raise InputError(f"the {self._name} must have {wanted}; it has far more")
+        array = _numbers(given, self._name)
         if array.ndim == 0:
             return np.full(self._shape, array)
         if array.shape in (self._shape, (agents * size,), (agents * size, 1)):
             return array.reshape(self._shape)
-        wanted = f"{size} values" + (f" for each of {agents} agents, a row each" * (agents > 1))
         raise InputError(f"the {self._name} must have {wanted}; its shape is {array.shape}")
 
 

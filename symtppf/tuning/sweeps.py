@@ -1,23 +1,28 @@
 """The abscissa over a list of values of γ, or over a grid of two parameters."""
 
-from collections.abc import Callable, Mapping, Sequence
+import warnings
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from symtppf._display import axes
-from symtppf.errors import InputError, LimitError
+from symtppf._sizes import has_more_entries
+from symtppf.errors import InputError, LimitError, SymtppfWarning
 from symtppf.model.precision import check_digits
-from symtppf.model.reader import exact
 from symtppf.model.system import DelaySystem
 from symtppf.spectrum.roots import real_number
 from symtppf.spectrum.table import Array
-from symtppf.tuning.evaluate import ROWS_AT_ONCE, precise_abscissa, quick_abscissae, tunable
+from symtppf.tuning.evaluate import ROWS_AT_ONCE, tunable
+from symtppf.tuning.sweep_points import DOUBLE_DIGITS, evaluate_chunk
 
 MAX_POINTS = 20_000_000
-_DOUBLE_DIGITS = 15
+# An iterator shows that it is endless only by running, so it must be refused much sooner.
+_MAX_ITERATED = 1_000_000
+_MAX_NAMED = 3
 _PRECISE_CHUNK = 16
 
 Progress = Callable[[int, int], object]
@@ -59,18 +64,25 @@ class StabilityMap:
 
     @property
     def boundary(self) -> list[Array]:
-        """The curves where the abscissa is 0, interpolated on the grid, as arrays of (x, y)."""
+        """The curves where the abscissa is 0, interpolated on the grid, as arrays of (x, y).
+
+        They stop short of the points where the abscissa is NaN.
+        """
         from contourpy import contour_generator
 
         return [np.asarray(line) for line in contour_generator(*self._sorted()).lines(0.0)]
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw the abscissa in colour, blue where stable, and the boundary in black."""
+        """Draw the abscissa in colour, blue where stable, and the boundary in black.
+
+        Where the abscissa is NaN, the map stays blank.
+        """
         from matplotlib.colors import TwoSlopeNorm
         from matplotlib.ticker import MaxNLocator
 
         ax = axes(ax)
-        least, most = self.abscissa.min(), self.abscissa.max()
+        known = self.abscissa[np.isfinite(self.abscissa)]
+        least, most = (known.min(), known.max()) if known.size else (-1.0, 1.0)
         span = -least if least < 0 else most or 1.0
         levels = np.asarray(
             MaxNLocator(16).tick_values(least, max(min(most, span), least + span / 8))
@@ -104,6 +116,9 @@ def sweep(
     ``executor`` takes the chunks, with the same results, and ``progress(done, total)`` is told
     of each. A system or closed loop with one parameter may stand for the controller.
 
+    Where an entry of the model is undefined, or no gain exists, the abscissa is NaN, and one
+    `SymtppfWarning` names those points. More than `MAX_POINTS` points raise a `LimitError`.
+
     >>> from symtppf import Plant, tppf
     >>> sweep(tppf(Plant(0, 1, delays=1)), [1e-8, 0.5, 1]).abscissa.tolist()
     [-1e-08, -0.5, -1.0]
@@ -127,7 +142,8 @@ def stability_map(
     """The abscissa over all pairs of values of two parameters, given by name or in ``grid``.
 
     ``subject`` is a controller with one parameter besides γ, or a closed loop or system with two.
-    The other arguments are those of `sweep`.
+    The other arguments, and the NaN at undefined points, are those of `sweep`. Where the gain's
+    ``conditions`` fail, it is designed anew, as by ``subs``.
 
     >>> from symtppf import Plant, tpf
     >>> found = stability_map(tpf(Plant(0, 1, delays="tau")), gamma=[1, 2], tau=[0, 1])
@@ -155,16 +171,25 @@ def _check_size(points: int) -> None:
 
 def _values(subject: Any, name: str, given: Any) -> Array:
     """Doubles if they hold the values, else exact SymPy numbers."""
+    given = given if hasattr(given, "__len__") else _listed(given, name)
+    if has_more_entries(given, MAX_POINTS):
+        raise LimitError(
+            f"the values of {name} are past the limit of {MAX_POINTS} points; use a coarser grid"
+        )
     try:
-        values = np.atleast_1d(np.asarray(given if hasattr(given, "__len__") else _listed(given)))
+        values = np.atleast_1d(np.asarray(given))
     except ValueError:
         raise InputError(f"the values of {name} must form a list or a rectangular array") from None
     _check_size(values.size)
-    if values.dtype == float or (values.dtype.kind in "iu" and (abs(values) < 2**53).all()):
+    items = given if isinstance(given, np.ndarray) else np.asarray(given, dtype=object)
+    # NumPy rounds our own results to doubles, but here each stands for its exact value.
+    is_precise = items.dtype == object and any(hasattr(item, "_mpf_") for item in items.flat)
+    is_short = values.dtype == float or (values.dtype.kind in "iu" and (abs(values) < 2**53).all())
+    if is_short and not is_precise:
         values = doubles = values.astype(float)
     else:
-        items = np.asarray(given, dtype=object).flat if values.dtype.kind == "U" else values.flat
-        values = np.array([real_number(item, name) for item in items], object).reshape(values.shape)
+        numbers = items.flat if is_precise or values.dtype.kind == "U" else values.flat
+        values = np.array([real_number(x, name) for x in numbers], object).reshape(values.shape)
         doubles = values.astype(float)
     positive = name == "gamma" and not isinstance(subject, DelaySystem)
     for wrong in values[~np.isfinite(doubles) | (positive & (doubles <= 0))][:1]:
@@ -174,8 +199,14 @@ def _values(subject: Any, name: str, given: Any) -> Array:
     return values
 
 
-def _listed(given: Any) -> list[Any]:
-    return list(given) if hasattr(given, "__iter__") else [given]
+def _listed(given: Any, name: str) -> list[Any]:
+    values = list(islice(given, _MAX_ITERATED + 1)) if hasattr(given, "__iter__") else [given]
+    if len(values) > _MAX_ITERATED:
+        raise LimitError(
+            f"the values of {name} are past the limit of {_MAX_ITERATED} points for an iterator; "
+            "if it ends, pass them as an array"
+        )
+    return values
 
 
 def _evaluate(
@@ -190,18 +221,21 @@ def _evaluate(
     family = tunable(subject, names)
     ordered = [columns[str(parameter)] for parameter in family.parameters]
     size = (
-        max(ROWS_AT_ONCE // len(family.factors), 1) if digits <= _DOUBLE_DIGITS else _PRECISE_CHUNK
+        max(ROWS_AT_ONCE // len(family.factors), 1) if digits <= DOUBLE_DIGITS else _PRECISE_CHUNK
     )
     total = len(ordered[0])
     jobs = [
         (subject, names, [column[start : start + size] for column in ordered], digits)
         for start in range(0, total, size)
     ]
-    futures = [executor.submit(_chunk, *job) for job in jobs] if executor else []
+    futures = [executor.submit(evaluate_chunk, *job) for job in jobs] if executor else []
     parts: list[Array] = [np.zeros(0)]
+    gaps: dict[int, str] = {}
     try:
         for index, job in enumerate(jobs):
-            parts.append(futures[index].result() if executor else _chunk(*job))
+            part, reasons = futures[index].result() if executor else evaluate_chunk(*job)
+            parts.append(part)
+            gaps.update({index * size + place: reason for place, reason in reasons.items()})
             if progress:
                 progress(min((index + 1) * size, total), total)
     except BaseException:
@@ -209,17 +243,19 @@ def _evaluate(
             future.cancel()
         raise
     found = np.concatenate(parts)
-    return found.astype(float), tuple(found) if digits > _DOUBLE_DIGITS else None
+    if gaps:
+        warnings.warn(_describe(gaps, columns), SymtppfWarning, stacklevel=3)
+    return found.astype(float), tuple(found) if digits > DOUBLE_DIGITS else None
 
 
-def _chunk(subject: Any, names: list[str], columns: Sequence[Array], digits: int) -> Array:
-    family = tunable(subject, names)
-    result, error, roots = quick_abscissae(family, columns)
-    todo = ~(error < 0.2 * 10.0 ** -min(digits, 20) * abs(result)) | (digits >= _DOUBLE_DIGITS)
-    result = result if digits <= _DOUBLE_DIGITS else result.astype(object)
-    for index in np.flatnonzero(todo):
-        values = [exact(column[index]) for column in columns]
-        result[index] = precise_abscissa(
-            family, values, digits, complex(roots[index]), error[index]
+def _describe(gaps: Mapping[int, str], columns: Mapping[str, Array]) -> str:
+    """The first points that have no abscissa, each with its reason."""
+    places = []
+    for index in sorted(gaps)[:_MAX_NAMED]:
+        values = (
+            f"{name} = {column[index]}".removesuffix(".0") for name, column in columns.items()
         )
-    return result
+        places.append(f"at {', '.join(values)} ({gaps[index]})")
+    if len(gaps) > _MAX_NAMED:
+        places.append(f"and at {len(gaps) - _MAX_NAMED} more")
+    return f"the abscissa is NaN {'; '.join(places)}"
