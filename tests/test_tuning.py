@@ -150,7 +150,8 @@ def test_a_long_chain_of_integrators():
     gain = st.tppf(chain(8))
     limit, best = st.gamma_sup(gain), st.gamma_opt(gain)
     values = st.sweep(gain, np.linspace(0.01, 0.9999, 40) * float(limit.gamma)).abscissa
-    assert best.abscissa <= values.min() and values.max() < 0
+    # The grid may hit the best γ itself, and a sweep promises 12 digits.
+    assert best.abscissa <= values.min() * (1 - 1e-12) and values.max() < 0
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -168,7 +169,8 @@ def test_seeded_plants_against_a_dense_sweep(seed):
     limit, best = st.gamma_sup(gain), st.gamma_opt(gain)
     top = min(float(limit.gamma), limit.searched_to)
     values = st.sweep(gain, np.linspace(0.01, 0.9999, 400) * top).abscissa
-    assert best.abscissa <= values.min() and values.max() < 0
+    # The grid may hit the best γ itself, and a sweep promises 12 digits.
+    assert best.abscissa <= values.min() * (1 - 1e-12) and values.max() < 0
 
 
 def test_bad_subjects():

@@ -8,4 +8,5 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from symtppf.cli.commands import app
     from symtppf.cli.terminal import guarded
 
-    return guarded(lambda: app(arguments, prog_name="symtppf"))
+    # On Windows, Typer would expand a formula such as gamma*[2, -gamma] as a pattern of file names.
+    return guarded(lambda: app(arguments, prog_name="symtppf", windows_expand_args=False))

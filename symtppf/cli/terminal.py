@@ -1,9 +1,11 @@
 """What every command shares: exit statuses, messages, progress and output."""
 
+import codecs
 import io
 import json
 import re
 import sys
+import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -16,12 +18,40 @@ DONE, NO_ANSWER, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 # The library's messages name keyword arguments, which here are options.
 _KEYWORD = re.compile(r"(?<= )(limit|digits|count|right_of|tolerance)=(\S?)")
 
+# Redirected output has a code page on Windows, and ASCII in the C locale. Neither has these signs.
+_SPELL_OUT = "symtppf.spell_out"
+_IN_ASCII = {
+    **{"−": "-", "’": "'", "×": "x", "·": "*", "±": "+/-", "′": "'", "…": "...", "∞": "inf"},
+    **{"≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "→": "->", "√": "sqrt", "∫": "int"},
+    **{"ᵀ": "^T", "λ": "lambda"},
+}
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """ASCII for the first character that a stream cannot encode: gamma for γ, and so on."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    sign = error.object[error.start]
+    plain, name = unicodedata.normalize("NFKC", sign), unicodedata.name(sign, "")
+    if sign in _IN_ASCII:
+        plain = _IN_ASCII[sign]
+    elif letter := re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", name):
+        plain = letter[2].lower() if letter[1] == "SMALL" else letter[2].title()
+    elif "SUBSCRIPT" in name:
+        plain = f"_{plain}"
+    elif "SUPERSCRIPT" in name:
+        plain = f"^{plain}"
+    return plain.encode("ascii", "backslashreplace").decode(), error.start + 1
+
+
+codecs.register_error(_SPELL_OUT, _spell_out)
+
 
 def guarded(command: Callable[[], object]) -> int:
     """Run ``command``, with each warning or error of the package as one line on stderr."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper) and stream.errors == "strict":
-            stream.reconfigure(errors="backslashreplace")
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_SPELL_OUT)
     shown = set()
 
     def show(message: Warning | str, *_: Any, **__: Any) -> None:

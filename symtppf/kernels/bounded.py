@@ -11,7 +11,8 @@ from flint import acb, arb
 from symtppf.model.balls import to_ball
 from symtppf.model.precision import precision
 
-# 64 significant bits on x86. Where it is a plain double, the bounds say so.
+# 64 significant bits on x86 and 113 on Linux for ARM, but 53 on Windows and Apple silicon. Every
+# bound takes its rounding unit from the type, so fewer bits cost speed and never a right answer.
 EXTENDED = np.longdouble
 # Bounds on what underflow loses, far enough above it that arithmetic on them stays fast.
 _UNDERFLOW = {np.float64: 1e-290, EXTENDED: np.sqrt(np.finfo(EXTENDED).tiny)}
@@ -50,6 +51,7 @@ class Bounded:
         tails = np.array([complex(rest) for rest in rests], dtype=complex)
         error = np.array([float(rest.real.rad() + rest.imag.rad()) for rest in rests], dtype=dtype)
         error += [0 if ball.is_zero() else 1e-322 for ball in balls]
+        error += np.finfo(float).eps * abs(tails)  # It matters where ``dtype`` has over 106 bits.
         if not heads.imag.any():
             heads, tails = heads.real, tails.real
         with np.errstate(all="ignore"):

@@ -76,7 +76,8 @@ def _layout(network: "Network") -> np.ndarray:
     count = network.agents
     if count == 1:
         return np.zeros((1, 2))
-    hops = csgraph.shortest_path(network.edges.sparse(), directed=False, unweighted=True)
+    links = network.edges.sparse().toarray() != 0
+    hops = csgraph.shortest_path(links, directed=False, unweighted=True)
     gram = hops**2 - (hops**2).mean(axis=0)
     values, vectors = np.linalg.eigh((gram.mean(axis=1)[:, None] - gram) / 2)
     points = vectors[:, :-3:-1] * np.sqrt(abs(values[:-3:-1]))
