@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,12 @@ from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import InputError, InputTypeError, SymtppfWarning
 from symtppf.kernels.bounded import Bounded
 from symtppf.kernels.kernel import to_accuracy
+from symtppf.model.arithmetic import sign
 from symtppf.model.balls import to_ball
 from symtppf.model.network import Network
 from symtppf.model.plant import Plant
 from symtppf.model.precision import bits_for, check_digits, complex_result, precision, real_result
-from symtppf.spectrum.characteristic import Characteristic, square
+from symtppf.spectrum.characteristic import Characteristic
 from symtppf.spectrum.family import Factor, Family, Point, point_of
 from symtppf.spectrum.laplacian import Mode, modes
 from symtppf.spectrum.product import rightmost
@@ -126,7 +128,7 @@ def consensus(
     """
     if not isinstance(gain, Gain):
         raise InputTypeError("consensus needs a static gain, from tpf(plant) or tppf(plant)")
-    if mu is not None and not (mu := real_number(mu, "mu")) > 0:
+    if mu is not None and sign(mu := real_number(mu, "mu")) <= 0:
         raise InputError(f"mu must be positive, not {mu}")
     network = Network(laplacian, adjacency=adjacency)
     if not (found := modes(network)):
@@ -144,13 +146,14 @@ def consensus(
 
 
 def _upper(found: list[Mode]) -> list[Mode]:
-    return [mode for mode in found if mode.is_real or mode.value.imag > 0]
+    return [mode for mode in found if not mode.is_lower]
 
 
 def _slowest(found: list[Mode]) -> list[Mode]:
     """The modes that may have the least real part."""
-    least = min(mode.value.real + mode.error for mode in found) * (1 + 1e-15)
-    return [mode for mode in _upper(found) if mode.value.real - mode.error <= least]
+    with precision(128):
+        least = min(mode.rough_ball.real.upper() for mode in found)
+        return [mode for mode in _upper(found) if not mode.rough_ball.real > least]
 
 
 def _bound(slowest: list[Mode]) -> acb:
@@ -168,7 +171,7 @@ class _Modal(Family):
     ) -> None:
         self._single, self._network, self._mu = single, network, mu
         self._modes, self._slowest = _upper(found), _slowest(found)
-        self.parameters = single.parameters
+        self.parameters, self.formulas = single.parameters, single.formulas
         self.factors = [Factor(mode.multiplicity, not mode.is_real) for mode in self._modes]
         self.fixed = [
             root._replace(
@@ -178,8 +181,6 @@ class _Modal(Family):
         ]
 
     def rigorous(self) -> Family:
-        if all(mode.proved for mode in self._modes):
-            return self
         return _Modal(self._single, self._network, modes(self._network, prove=True), self._mu)
 
     def _mu_ball(self) -> acb:
@@ -193,20 +194,14 @@ class _Modal(Family):
         """All μλ, without refining the eigenvalues that are known in doubles only."""
         with precision(128):
             mu = self._mu_ball()
-            balls = [
-                m.ball() if m.proved else square(acb(m.value), arb(m.error)) for m in self._modes
-            ]
-            pairs = zip(balls, self._modes, strict=True)
-            return [mu * (acb(ball.real) if mode.is_real else ball) for ball, mode in pairs]
+            return [mu * (mode.ball() if mode.proved else mode.rough_ball) for mode in self._modes]
 
     def function(self, point: Point, index: int = 0, proving: bool = False) -> Characteristic:
         real = self._modes[index].is_real
         return self._single.scaled_function(point, lambda: self._scale(index), real, proving)
 
     def rough_function(self, point: Point, index: int) -> Characteristic | None:
-        return self._single.scaled_cover(
-            point, self._rough_scales[index], self._modes[index].is_real
-        )
+        return self._single.scaled_cover(point, self._rough_scales[index])
 
     @cached_property
     def _bounded_scales(self) -> Bounded:
@@ -230,5 +225,5 @@ class _Modal(Family):
     def safe_gain(self, value: arb) -> bool:
         single = self._single
         with precision(128):
-            room = min((1 - abs(1 - 1 / scale)).lower() for scale in self._rough_scales)
+            room = reduce(arb.min, (1 - abs(1 - 1 / scale) for scale in self._rough_scales))
         return single.plant == single.gain.plant and small_gain_holds(single.gain, value, "", room)

@@ -27,7 +27,7 @@ from symtppf.spectrum.family import Delays, Family, Point, as_rows
 from symtppf.spectrum.feedback import MAX_INPUTS, Constants, FeedbackForm
 from symtppf.spectrum.forms import Matrices, diagonal
 from symtppf.spectrum.quasi import QuasiPolynomial, Terms
-from symtppf.spectrum.systems import SystemFamily, determinant
+from symtppf.spectrum.systems import SystemFamily, determinant, varying_entries
 from symtppf.spectrum.table import Table
 
 
@@ -41,6 +41,13 @@ def loop_family(controller: Any, plant: Plant) -> Family:
 def parameters_of(gain: Any, plant: Plant) -> tuple[Any, ...]:
     """γ, then the other parameters of the loop by name."""
     return gamma, *sorted({*gain.parameters, *plant.parameters}, key=str)
+
+
+def formulas_of(gain: Gain, plant: Plant) -> tuple[Any, ...]:
+    """γ, and what varies in the true plant, the design's plant and the horizon."""
+    plants = plant, gain.plant
+    matrices = [matrix for each in plants for matrix in (each.state_matrix, *each.input_matrices)]
+    return gamma, *varying_entries(matrices, (*plant.delays, *gain.plant.delays, gain.horizon))
 
 
 def has_fixed_matrices(plant: Plant) -> bool:
@@ -58,7 +65,7 @@ def _static_family(gain: Gain, plant: Plant) -> Family:
     if has_fixed_matrices(plant):
         return FeedbackFamily(gain, plant, plant_constants(plant), plant.delays)
     system = DelaySystem([plant.A, *(B * gain.expr for B in plant.B)], [0, *plant.delays])
-    return SystemFamily(system, parameters_of(gain, plant))
+    return SystemFamily(system, parameters_of(gain, plant), formulas_of(gain, plant))
 
 
 class FeedbackFamily(Family):
@@ -72,7 +79,7 @@ class FeedbackFamily(Family):
         self, gain: Any, plant: Plant, constants: Constants, delays: Sequence[Any], law: str = ""
     ) -> None:
         self.gain, self.plant, self._law = gain, plant, law
-        self.parameters = parameters_of(gain, plant)
+        self.parameters, self.formulas = parameters_of(gain, plant), formulas_of(gain, plant)
         self._constants, self._delays = constants, Delays(delays, self.parameters)
         self._shape, self._reduced = (plant.inputs, plant.states), constants
         # The gain leaves stable modes where they are, unless the true A differs from the design's.
@@ -130,7 +137,7 @@ class FeedbackFamily(Family):
             return determinant(matrices, real)
         return QuasiPolynomial(terms, self._form.states, real, proving)
 
-    def scaled_cover(self, point: Point, scale: acb, real: bool) -> Characteristic | None:
+    def scaled_cover(self, point: Point, scale: acb) -> Characteristic | None:
         """The function for every multiple of the gain in the ball ``scale``: a polynomial in it."""
         if self.plant.inputs > MAX_INPUTS:
             return None
@@ -141,7 +148,7 @@ class FeedbackFamily(Family):
                 return None
             gains = [gain * scale.mid(), gain, *[0 * gain] * (self.plant.inputs - 1)]
             orders = self._form.terms(gains, self._delays.ball(values))
-            return Cover(orders, scale - scale.mid(), self._form.states, real)
+            return Cover(orders, scale - scale.mid(), self._form.states)
 
     def table(self, columns: Sequence[Bounded], points: int) -> Table | None:
         return self.scaled_table(columns, points, None)

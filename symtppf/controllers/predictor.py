@@ -6,7 +6,12 @@ from typing import Any
 from flint import acb_mat
 
 from symtppf._cached import cached_property
-from symtppf.controllers.families import FeedbackFamily, has_fixed_matrices, parameters_of
+from symtppf.controllers.families import (
+    FeedbackFamily,
+    formulas_of,
+    has_fixed_matrices,
+    parameters_of,
+)
 from symtppf.controllers.gain import Gain, tpf, tppf
 from symtppf.controllers.loop import ClosedLoop
 from symtppf.errors import InputError
@@ -59,7 +64,8 @@ class Predictor:
         if plant.parameters:
             delayed = self.design.exponential(horizon) * self.design.B * self.gain.expr
             system = DelaySystem([plant.A, delayed], [0, horizon])
-            return SystemFamily(system, parameters_of(self.gain, plant))
+            parameters, formulas = parameters_of(self.gain, plant), formulas_of(self.gain, plant)
+            return SystemFamily(system, parameters, formulas)
 
         def constants() -> tuple[acb_mat, list[acb_mat], acb_mat]:
             return plant.state_matrix.ball(), [self._advanced_input()], diagonal([1] * plant.states)
@@ -136,6 +142,7 @@ class _Quotient(Family):
 
     def __init__(self, *families: Family) -> None:
         self._families, self.parameters = families, families[0].parameters
+        self.formulas = families[0].formulas
 
     def function(self, point: Point, index: int = 0, proving: bool = False) -> Characteristic:
         return self._families[index].function(point, 0, proving)

@@ -13,8 +13,7 @@ _BITS = (128, 512, 2048, 8192)
 def small_gain_holds(gain: Any, epsilon: arb, law: str = "", room: arb | None = None) -> bool:
     """Whether the bound is below ``room``, 1 by default, for a static gain or the named ``law``."""
     plant, modes = gain.plant, gain.design.modes
-    on_axis = all(e.factor.is_even for e in modes.eigenvalues if not e.side)  # exactly, that is
-    if modes.unstable or modes.rounded or not on_axis:
+    if not all(eigenvalue.side < 0 or eigenvalue.on_axis for eigenvalue in modes.eigenvalues):
         return False
     if law == "model_reduction" or not modes.marginal:
         return True

@@ -1,6 +1,6 @@
 """The gain leaves a plant's stable modes alone, so they can be factored out of the loop."""
 
-from functools import lru_cache, reduce
+from functools import lru_cache
 from math import inf, nextafter
 
 from flint import acb, acb_mat
@@ -25,17 +25,16 @@ def without_stable_modes(design: LowGain, constants: Constants) -> Constants:
 
 def stable_roots(modes: Modes) -> list[FixedRoot]:
     """The stable eigenvalues, of a pair the upper one, rightmost first."""
-    roots_of = lru_cache(maxsize=16)(lambda index, bits: modes.factors[index].roots())
+    roots_of = lru_cache(maxsize=16)(lambda index, bits: modes.refined(modes.factors[index]))
 
     def fixed(eigenvalue: Eigenvalue) -> FixedRoot:
-        factor, real = eigenvalue.factor, eigenvalue.ball.imag.contains(0)
+        factor, real = eigenvalue.factor, eigenvalue.ball.imag.is_zero()
         index = next(k for k, other in enumerate(modes.factors) if other is factor)
 
         def ball() -> acb:
-            near = [r for r in roots_of(index, current_bits()) if r.overlaps(eigenvalue.ball)]
-            return reduce(acb.union, near)
+            return next(root for e, root in roots_of(index, current_bits()) if e is eigenvalue)
 
-        center = complex(eigenvalue.ball.real if real else eigenvalue.ball)
+        center = complex(eigenvalue.ball)
         ceiling = nextafter(float(eigenvalue.ball.real.upper()), inf)
         return FixedRoot(ball, Factor(factor.multiplicity, not real), center, ceiling)
 

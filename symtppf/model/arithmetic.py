@@ -9,9 +9,10 @@ import sympy as sp
 from flint import acb, arb, fmpz
 
 from symtppf.errors import InputError, LimitError
-from symtppf.model.balls import to_ball
+from symtppf.model.balls import PRECISIONS, to_ball
 from symtppf.model.factoring import repair_factor_cache
 from symtppf.model.precision import precision
+from symtppf.model.zero import is_zero
 
 repair_factor_cache()
 
@@ -23,7 +24,6 @@ MAX_RADICAND_DIGITS = 400
 _BITS_PER_DIGIT = math.log2(10)
 _MAX_ROOT_BITS = 12_000
 _MAX_ANGLE = 1e30
-_PRECISIONS = (128, 1024, 8192, 65536)
 _NOT_FINITE = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds)
 _GROWING = (sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.coth)
 _PERIODIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
@@ -104,7 +104,7 @@ def finite(expr: sp.Expr) -> sp.Expr:
         raise InputError("it is not a finite number")
     if expr.free_symbols or expr.is_Rational:
         return expr
-    for bits in _PRECISIONS:
+    for bits in PRECISIONS:
         with precision(bits):
             size = abs(to_ball(expr))
             if size.is_finite():
@@ -129,25 +129,28 @@ def substitute(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
 
 
 def sign(expr: sp.Expr) -> int:
-    """The sign of a real constant; 0 if it cannot be told from zero in 19,000 digits."""
+    """The sign of a real constant, decided exactly. InputError if that cannot be done."""
     if expr.is_Rational:
         return (expr.p > 0) - (expr.p < 0)
-    for bits in _PRECISIONS:
-        with precision(bits):
-            value = to_ball(expr).real
-            if value > 0 or value < 0:
-                return 1 if value > 0 else -1
-    return 0
+    with precision(PRECISIONS[0]):
+        value = to_ball(expr).real
+    if value.contains(0) and not value.is_zero():
+        raise InputError("whether a number is zero could not be told; write it more simply")
+    return (value > 0) - (value < 0)
 
 
 def is_real(expr: sp.Expr) -> bool:
-    """Whether ``expr`` is real, taking ``sqrt(k)`` and its like to be so where they can be."""
+    """Whether ``expr`` is proved real. ``sqrt(k)`` and its like count, for they can be."""
     if expr.is_Rational:
         return True
     if expr.free_symbols:
         return all(is_real(argument) for argument in expr.args)
-    with precision(_PRECISIONS[1]):
-        return bool(to_ball(expr).imag.contains(0))
+    for bits in PRECISIONS:
+        with precision(bits):
+            imaginary = to_ball(expr).imag
+        if imaginary.is_zero() or not imaginary.contains(0):
+            return imaginary.is_zero()
+    return is_zero(sp.im(expr))
 
 
 def nearest_double(expr: sp.Expr) -> complex:
@@ -157,7 +160,7 @@ def nearest_double(expr: sp.Expr) -> complex:
             return expr.p / expr.q
         except OverflowError:
             return math.inf
-    for bits in _PRECISIONS:
+    for bits in PRECISIONS:
         with precision(bits):
             ball: acb = to_ball(expr)
             ends = [(float(part.lower()), float(part.upper())) for part in (ball.real, ball.imag)]

@@ -8,7 +8,12 @@ import sympy as sp
 from flint import acb, arb, fmpq, fmpq_poly
 
 from symtppf.errors import InputError
+from symtppf.model.polynomial_roots import simple_roots
 from symtppf.model.precision import current_bits, precision
+from symtppf.model.zero import is_zero
+
+# The last is past 10^−10,000 squared: the least that the reader takes, after one cancellation.
+PRECISIONS = (128, 1024, 8192, 73728)
 
 _METHODS = (
     *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"),
@@ -29,6 +34,9 @@ FUNCTIONS: dict[str, Callable[..., acb]] = {
 def to_ball(expr: Any, values: Mapping[Any, acb] | None = None) -> acb:
     """A ball around ``expr`` at the current precision, with ``values`` for its symbols.
 
+    A constant keeps at least half of these bits however much its terms cancel, and is exactly 0 if
+    algebra proves it so. Its ball holds 0 only if neither could be had.
+
     >>> with precision(64):
     ...     to_ball(sp.sqrt(2) ** 3 / sp.pi).real.str(10, radius=False)
     '0.9003163162'
@@ -42,7 +50,23 @@ def to_ball(expr: Any, values: Mapping[Any, acb] | None = None) -> acb:
 
 @lru_cache(maxsize=4096)
 def _constant(expr: Any, bits: int) -> acb:
-    return _walk(expr, {})
+    ball = _walk(expr, {})
+    if ball.rel_accuracy_bits() >= bits // 2:
+        return ball
+    if (lost := _cancelled_bits(expr)) is None:
+        return acb(0)
+    with precision(bits + lost):
+        return _walk(expr, {})
+
+
+@lru_cache(maxsize=4096)
+def _cancelled_bits(expr: Any) -> int | None:
+    """How many bits the evaluation of a constant loses; None if it is proved to be zero."""
+    for bits in PRECISIONS:
+        with precision(bits):
+            if (kept := _walk(expr, {}).rel_accuracy_bits()) > 16:
+                return max(bits - kept, 0) + 16
+    return None if is_zero(expr) else 0
 
 
 def _walk(expr: Any, known: dict[Any, acb]) -> acb:
@@ -102,7 +126,7 @@ def _algebraic(root: Any, bits: int) -> acb:
                 box = acb(_span(region.a, region.b))
             else:
                 box = acb(_span(region.ax, region.bx), _span(region.ay, region.by))
-            inside = [ball for ball, _ in polynomial.complex_roots() if ball.overlaps(box)]
+            inside = [ball for ball in simple_roots(polynomial) if ball.overlaps(box)]
         if len(inside) == 1:
             return inside[0]
         region, bits = region.refine(), bits + 8

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
-from flint import acb, arb
+from flint import arb
 from scipy import sparse
 
 from symtppf.errors import InputError, InputTypeError
+from symtppf.model.arithmetic import is_real, nearest_double, sign
 from symtppf.model.balls import to_ball
 from symtppf.model.matrix import ExactMatrix
-from symtppf.model.precision import precision
 from symtppf.model.reader import exact
 
 _EPSILON = float(np.finfo(float).eps)
@@ -160,11 +160,9 @@ def _number(value: Any, place: str) -> tuple[sp.Expr, float]:
     number = exact(value, where=place)
     if number.free_symbols:
         raise InputError(f"{place} is {number}; a network takes numbers, not parameters")
-    with precision(256):
-        ball = to_ball(number)
-        if not ball.imag.contains(0):
-            raise InputError(f"{place} is {number}, and must be real")
-        return number, float(ball.real)
+    if not is_real(number):
+        raise InputError(f"{place} is {number}, and must be real")
+    return number, nearest_double(number).real
 
 
 def _unbalanced_row(entries: Weights) -> int | None:
@@ -177,11 +175,10 @@ def _unbalanced_row(entries: Weights) -> int | None:
         )
         wrong = abs(sums) > (counts + 4) * entries.rounding * sizes
         return int(wrong.argmax()) if wrong.any() else None
-    with precision(1024):
-        totals = [acb(0)] * entries.size
-        for row, ball in zip(entries.rows, entries.balls(), strict=True):
-            totals[row] += ball
-        return next((row for row, total in enumerate(totals) if not total.contains(0)), None)
+    rows: list[list[sp.Expr]] = [[] for _ in range(entries.size)]
+    for row, entry in zip(entries.rows, entries.expressions(), strict=True):
+        rows[row].append(entry)
+    return next((row for row, terms in enumerate(rows) if sign(sp.Add(*terms))), None)
 
 
 def _refuse(entries: Weights, wrong: np.ndarray, name: str, rule: str) -> None:

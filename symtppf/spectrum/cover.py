@@ -13,10 +13,12 @@ class Cover(QuasiPolynomial):
     expanded in s before the sum over l is taken, which keeps the cancellation near a cluster.
     """
 
-    def __init__(self, orders: list[Terms], offset: acb, degree: int, real: bool) -> None:
+    def __init__(self, orders: list[Terms], offset: acb, degree: int) -> None:
         self._orders, self._offset = orders, offset
         columns = zip(*(terms.polynomials for terms in orders), strict=True)
         whole = Terms(orders[0].delays, [self._sum(list(column)) for column in columns])
+        # It is real for the whole ball only if no coefficient has any imaginary part.
+        real = all(c.imag.is_zero() for p in whole.polynomials for c in p.coeffs())
         super().__init__(lambda: whole, degree, real, proving=True)
 
     @classmethod
@@ -27,7 +29,7 @@ class Cover(QuasiPolynomial):
         interval, order = low.union(high), like.degree + 2
         orders = family.series(acb(interval.mid()), order - 1, factor)
         orders.append(family.series(acb(interval), order, factor)[order])
-        cover = cls(orders, acb(interval - interval.mid()), like.degree, like.real)
+        cover = cls(orders, acb(interval - interval.mid()), like.degree)
         cover.reach = like.reach
         return cover
 

@@ -98,9 +98,8 @@ class Determinant(Characteristic):
         matrix = self._at(center)
         inverse = matrix.solve(self._identity, nonstop=True)
         matrices, delays = self._data()
-        parts = [
-            (inverse * A, delay) for A, delay in zip(matrices, delays, strict=True) if delay != 0
-        ]
+        pairs = zip(matrices, delays, strict=True)
+        parts = [(inverse * A, delay) for A, delay in pairs if not delay.is_zero()]
         segment = start.union(end)
         size = _norm(inverse.entries()) * abs(segment - center)
         for part, delay in parts:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+import sympy as sp
 from flint import acb, acb_poly, arb
 
 from symtppf._cached import cached_property
@@ -15,6 +16,9 @@ from symtppf.model.balls import to_ball
 from symtppf.spectrum.characteristic import Characteristic
 from symtppf.spectrum.quasi import QuasiPolynomial, Terms
 from symtppf.spectrum.table import Table
+
+# A power up to this one changes by less than a factor of 3 across a cell of a scan.
+_GENTLE_POWER = 8
 
 # The values of the parameters, as balls at the current precision.
 Point = Callable[[], Sequence[acb]]
@@ -48,9 +52,12 @@ class Family(ABC):
     """Characteristic functions that depend on real ``parameters``, each a product of factors.
 
     The linear factors of the ``fixed`` roots, rightmost first, have the indices −1, −2 and so on.
+    ``formulas`` are the entries and delays through which the user let the parameters in. They have
+    no default, for a scan that does not know them can step over a narrow spike.
     """
 
     parameters: tuple[Any, ...]
+    formulas: tuple[Any, ...]
     factors: Sequence[Factor] = (Factor(),)
     fixed: Sequence[FixedRoot] = ()
 
@@ -94,9 +101,12 @@ class Family(ABC):
         """A factor's terms, enclosed for all values of the parameter from ``start`` on."""
         return None
 
-    def ingredients(self, value: acb) -> list[acb]:
-        """The entries that vary, enclosed over a ball of the one parameter, if that is cheap."""
-        return []
+    @cached_property
+    def sharp_parts(self) -> Kernel:
+        """The parts of `formulas` that can have a spike or a pole: all but low polynomials."""
+        parts = (part for formula in self.formulas for part in sp.preorder_traversal(formula))
+        sharp = (part for part in parts if part.free_symbols and not _is_gentle(part))
+        return Kernel(dict.fromkeys(sharp), self.parameters)
 
     def gain_range(self) -> tuple[float, float]:
         """A typical value of the one parameter, and how far up a search should look."""
@@ -107,12 +117,20 @@ class Family(ABC):
         return False
 
 
+def _is_gentle(expr: Any) -> bool:
+    if expr.is_Pow:
+        return bool(expr.exp.is_Integer and 0 < expr.exp <= _GENTLE_POWER)
+    return bool(expr.is_Symbol or expr.is_Add or expr.is_Mul)
+
+
 class Substituted(Family):
     """``family`` with ``values``, which are formulas in new ``parameters``, for its own."""
 
     def __init__(self, family: Family, values: Sequence[Any], parameters: Sequence[Any]) -> None:
         self._family, self._values = family, tuple(values)
         self.parameters, self.factors, self.fixed = tuple(parameters), family.factors, family.fixed
+        given = dict(zip(family.parameters, values, strict=True))
+        self.formulas = (*values, *(formula.xreplace(given) for formula in family.formulas))
 
     @cached_property
     def _kernel(self) -> Kernel:

@@ -6,6 +6,7 @@ characteristic polynomials. Large ones are solved in doubles, and refined on dem
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from math import inf, nextafter
 
 import numpy as np
 import sympy as sp
@@ -49,6 +50,17 @@ class Mode:
     _sources: tuple[Number | Root | Refinable, ...] = field(repr=False)
     _mirrored: bool = field(default=False, repr=False)
 
+    @property
+    def is_lower(self) -> bool:
+        """Whether it is the one of a conjugate pair that lies below the real axis."""
+        return self._mirrored
+
+    @property
+    def rough_ball(self) -> acb:
+        """A ball from ``value`` and ``error``, which needs no refinement."""
+        spread = arb(0, nextafter(self.error, inf))
+        return acb(self.value) + acb(spread, 0 if self.is_real else spread)
+
     def ball(self) -> acb:
         """The eigenvalue at the current precision."""
         ball, *others = (source.ball() for source in self._sources)
@@ -78,12 +90,22 @@ def modes(network: Network, *, prove: bool = False) -> list[Mode]:
             counts[source] += copies * multiplicity
         numerical += [replace(m, multiplicity=copies * m.multiplicity) for m in estimated]
     with precision(80):
-        found = [_proved(source, count) for source, count in counts.items()]
-    upper = _merged([mode for mode in found + numerical if mode.value.imag >= 0])
+        found = [_proved(source, count) for source, count in counts.items() if _is_upper(source)]
+    upper = _merged(found + [mode for mode in numerical if mode.value.imag >= 0])
     if prove and not all(mode.proved for mode in upper):
         raise ProofError("two irrational eigenvalues of the Laplacian could not be proved equal")
     lower = [replace(m, value=m.value.conjugate(), _mirrored=True) for m in upper if not m.is_real]
+    if (total := sum(mode.multiplicity for mode in upper + lower)) != network.agents - 1:
+        raise NoAnswerError(
+            f"{total} non-zero eigenvalues of the Laplacian were found, and it has "
+            f"{network.agents - 1}; round the weights to fewer digits"
+        )
     return sorted(upper + lower, key=lambda mode: (mode.value.real, -mode.value.imag))
+
+
+def _is_upper(source: Number | Root) -> bool:
+    """Whether it is real or above the real axis. The ball of a complex root does not meet that."""
+    return isinstance(source, Number) or isolated_roots(source.coefficients)[source.index].imag >= 0
 
 
 def _blocks(network: Network) -> list[tuple[Weights, int]]:

@@ -10,6 +10,7 @@ from flint import acb, arb, fmpq, fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat, nmod_
 from symtppf.errors import NoAnswerError
 from symtppf.model.balls import to_ball
 from symtppf.model.network_weights import Weights
+from symtppf.model.polynomial_roots import simple_roots
 from symtppf.model.precision import current_bits, precision
 
 _PRIME = 2**50 - 27
@@ -24,7 +25,7 @@ class Number:
     def ball(self) -> acb:
         """The eigenvalue at the current precision."""
         bits = current_bits()
-        with precision(bits + 64):
+        with precision(2 * bits):
             return acb(to_ball(self.value).real)
 
 
@@ -99,7 +100,7 @@ def roots(characteristic: fmpz_poly) -> list[tuple[Number | Root, int]]:
 def isolated_roots(coefficients: tuple[int, ...]) -> list[acb]:
     """Disjoint balls around all roots. A real root has an imaginary part of exactly 0."""
     with precision(80):
-        return [root for root, _ in fmpz_poly(list(coefficients)).complex_roots()]
+        return simple_roots(fmpz_poly(list(coefficients)))
 
 
 @lru_cache(maxsize=1024)

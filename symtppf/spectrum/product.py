@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from functools import cmp_to_key
-from itertools import groupby
 from math import inf, log2, nextafter
 from typing import Any, NamedTuple
 
@@ -222,6 +221,9 @@ class _Collector:
                 paired = function.real and not disc.center.imag.is_zero()
                 leaves += parts + [part.mirror() for part in parts if paired]
         line = found.line
+        if isinstance(function, QuasiPolynomial) and not self.prove:
+            needed = min([self.start or 0, *(float(leaf.center.real) for leaf in leaves)])
+            line = max(line, function.trusted_from(needed))
         if self.prove:
             line = prove_roots(
                 self.family.any_function(self.point, index, True), leaves + skipped, line
@@ -256,17 +258,11 @@ class _Collector:
 
     def _ordered(self) -> list[Root]:
         """Rightmost first; a root that several factors share, once."""
-        roots = sorted(self.roots, key=lambda root: root.disc.center.real, reverse=True)
-        ties, tie = [], 0
-        for before, root in zip([None, *roots], roots, strict=False):
-            tie += before is not None and not real_part(before).overlaps(real_part(root))
-            ties.append(tie)
         several = (
             len(self.family.factors) + len(self.family.fixed) > 1 or self.family.factors[0].mirrored
         )
         ordered: list[Root] = []
-        for _, pairs in groupby(zip(ties, roots, strict=True), key=lambda pair: pair[0]):
-            group = [root for _, root in pairs]
+        for group in _ties(self.roots):
             ordered += sorted(_merged(group) if several else group, key=cmp_to_key(_by_height))
         return ordered
 
@@ -275,6 +271,20 @@ def real_part(root: Root) -> arb:
     """A ball around the real part, at the precision of the root."""
     with precision(root.disc.bits):
         return root.disc.real
+
+
+def _ties(roots: list[Root]) -> list[list[Root]]:
+    """Groups, rightmost first, such that real parts that may be equal are in the same one."""
+    with precision(max((root.disc.bits for root in roots), default=64)):
+        ends = [(root.disc.real.upper(), root.disc.real.lower(), root) for root in roots]
+    groups: list[list[Root]] = []
+    floor = arb.pos_inf()
+    for upper, lower, root in sorted(ends, key=lambda end: end[0], reverse=True):
+        if upper < floor:
+            groups.append([])
+        groups[-1].append(root)
+        floor = min(floor, lower)
+    return groups
 
 
 def _upper(disc: Disc) -> float:

@@ -6,8 +6,7 @@ from symtppf.errors import ProofError
 from symtppf.model.precision import precision
 from symtppf.spectrum.characteristic import Characteristic, Disc
 from symtppf.spectrum.contour import count_inside, enclosing_rectangle
-from symtppf.spectrum.discs import holds
-from symtppf.spectrum.refine import RootSet
+from symtppf.spectrum.discs import holds, overlap
 
 
 def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> float:
@@ -17,17 +16,14 @@ def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> flo
     """
     total = sum(disc.multiplicity for disc in discs)
     reach = function.reach
-    seen = RootSet(real=False)
+    _prove_disjoint(discs)
     for disc in discs:
         where = f"the disc about {complex(disc.center):.10g}"
         if not _holds(function, disc):
             raise ProofError(f"{where} could not be proved to hold {disc.multiplicity} root(s)")
-        if seen.meeting(disc):
-            raise ProofError(f"{where} could not be proved apart from the others")
         with precision(disc.bits):
             if line > -inf and not disc.real > line:
                 raise ProofError(f"{where} could not be proved right of Re s = {line:.10g}")
-        seen.add(disc)
     if line == -inf:
         if function.finite and total == function.degree:
             return line
@@ -39,6 +35,21 @@ def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> flo
     if count != total:
         raise ProofError(f"{count} roots lie right of Re s = {line:.10g}, and {total} are listed")
     return line
+
+
+def _prove_disjoint(discs: list[Disc]) -> None:
+    """From the bottom up, each disc is compared with those that reach its height."""
+    with precision(max((disc.bits for disc in discs), default=64)):
+        reaching: list[Disc] = []
+        for disc in sorted(discs, key=lambda disc: disc.box.imag.lower()):
+            bottom = disc.box.imag.lower()
+            reaching = [other for other in reaching if not other.box.imag < bottom]
+            if any(overlap(disc, other) for other in reaching):
+                raise ProofError(
+                    f"the disc about {complex(disc.center):.10g} could not be proved apart from "
+                    "the others"
+                )
+            reaching.append(disc)
 
 
 def _holds(function: Characteristic, disc: Disc) -> bool:

@@ -122,6 +122,26 @@ class QuasiPolynomial(Characteristic):
                 table = self._tabulate()
         return table
 
+    def trusted_from(self, needed: float) -> float:
+        """A line left of ``needed``, right of which the terms that are left out do not matter."""
+        if not self._vanishing:
+            return -np.inf
+        with precision(128):
+            delays, polynomials = self._source()
+        hidden = [k for k in self._vanishing if polynomials[k].length()]
+        if not (longest := max((float(delays[k]) for k in hidden), default=0)):
+            return -np.inf
+        # With this many bits, exp(−s h) makes up for under a third of those that vanish.
+        bits = max(_VANISHING_BITS, -5.5 * needed * longest)
+        if bits > _VANISHING_BITS:
+            with precision(min(bits, _MAX_GUARD_BITS << 3)):
+                if bits > current_bits() + 1 or not self._vanishing <= _doubtful(self._source()):
+                    raise NoAnswerError(
+                        f"a delayed term is too small to be told from zero, and the roots near "
+                        f"Re s = {needed:.6g} depend on it; write the entries more simply"
+                    )
+        return -bits / 5 / longest
+
     def calibrate(self) -> None:
         _ = self.table
 

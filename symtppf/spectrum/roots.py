@@ -8,6 +8,7 @@ from flint import arb
 from mpmath import libmp
 
 from symtppf.errors import InputError, InputTypeError, LimitError
+from symtppf.model.arithmetic import is_real
 from symtppf.model.precision import (
     Real,
     bits_for,
@@ -58,8 +59,9 @@ def rightmost_roots(
     top = found if found.roots else rightmost(family, point_of(), bits, 1, None, prove)
     with precision(64):
         parts = [_parts(root) for root in found.roots]
-        radii = [_radius(root, *pair) for root, pair in zip(found.roots, parts, strict=True)]
-        zeros = [arb((1, int(root.zero_bits) + 4)) for root in top.roots]
+        pairs = zip(found.roots, parts, strict=True)
+        radii = [_radius(root, *pair, digits) for root, pair in pairs]
+        zeros = [arb((1, int(root.zero_bits) + root.function.spare_bits + 4)) for root in top.roots]
     return Spectrum(
         roots=tuple(complex_result(*pair, digits) for pair in parts),
         multiplicities=tuple(root.disc.multiplicity for root in found.roots),
@@ -103,9 +105,8 @@ def outward(lower: Any, upper: Any, digits: int) -> tuple[Real, Real]:
 def real_number(value: Any, name: str) -> Any:
     """``value`` as an exact real number without parameters."""
     number = exact(value, where=name)
-    with precision(64):
-        if number.free_symbols or not number.is_real:
-            raise InputError(f"{name} must be a real number, not {number}")
+    if number.free_symbols or not is_real(number):
+        raise InputError(f"{name} must be a real number, not {number}")
     return number
 
 
@@ -118,9 +119,13 @@ def _parts(root: Root) -> tuple[arb, arb]:
     return real, imag
 
 
-def _radius(root: Root, real: arb, imag: arb) -> arb:
+def _radius(root: Root, real: arb, imag: arb, digits: int) -> arb:
+    """A radius that holds about the root as it is stored, and as both are printed."""
     center = root.disc.center
-    return (root.disc.radius + abs(center.real - real) + abs(center.imag - imag)).abs_upper()
+    stored = root.disc.radius + abs(center.real - real) + abs(center.imag - imag)
+    # Printing moves each part by at most half a unit of its last digit, and a radius by 0.5%.
+    printing = (abs(real) + abs(imag)) * arb(10) ** (1 - digits) / 2
+    return ((stored + printing) * arb("1.01")).abs_upper()
 
 
 def _checked_count(count: Any, digits: int) -> int:

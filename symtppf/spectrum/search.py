@@ -16,6 +16,8 @@ from symtppf.spectrum.refine import RootSet, isolate, recentred, refine
 MAX_ROOTS = 25_000
 _SHARES = (0.5, 0.37, 0.61, 0.23)
 _MAX_ROUNDS = 80
+# A count in balls halves its way down from the fastest rate to 1/delay, ever more slowly.
+_MAX_TIME_SCALES = 1e25
 _MAX_RECTANGLES = 4000
 
 
@@ -98,6 +100,11 @@ class _Search:
         if (count := self.function.quick_count(line, 20 * budget)) is not None:
             return count
         box = enclosing_rectangle(self.function, line)
+        if box.top > _MAX_TIME_SCALES * max(self.function.reach, line):
+            raise LimitError(
+                f"the longest delay times the fastest rate is past the limit of "
+                f"{_MAX_TIME_SCALES:g}; check the units of the delays"
+            )
         return count_inside(self.function, box, budget) if np.isfinite(box).all() else None
 
     def _extend(self, line: float) -> bool:

@@ -62,8 +62,20 @@ def determinant(source: Callable[[], Matrices], real: bool) -> Characteristic:
     return Determinant(source, dense)
 
 
+def varying_entries(matrices: Sequence[ExactMatrix], delays: Sequence[Any]) -> tuple[Any, ...]:
+    """The distinct entries and delays that hold a parameter."""
+    entries = [entry for matrix in matrices if matrix.parameters for entry in matrix.entries]
+    return tuple(dict.fromkeys(entry for entry in (*entries, *delays) if entry.free_symbols))
+
+
 class SystemFamily(Family):
-    def __init__(self, system: DelaySystem, parameters: Sequence[Any] | None = None) -> None:
+    def __init__(
+        self,
+        system: DelaySystem,
+        parameters: Sequence[Any] | None = None,
+        formulas: tuple[Any, ...] | None = None,
+    ) -> None:
+        self.formulas = formulas or varying_entries(system.matrices, system.delays)
         merged: dict[Any, ExactMatrix] = {}
         for matrix, delay in zip(system.matrices, system.delays, strict=True):
             accumulate(merged, delay, matrix)
@@ -112,11 +124,11 @@ class SystemFamily(Family):
         )
 
     def _is_real(self, point: Point) -> bool:
-        """An entry such as sqrt(p) is real for some values only."""
+        """An entry such as sqrt(p) is real for some values only. False is always safe."""
         if self._constant or not self._real:
             return self._real
         with precision(256):
-            return all(ball.imag.contains(0) for ball in self._varying.ball(*point()))
+            return all(ball.imag.is_zero() for ball in self._varying.ball(*point()))
 
     def _written_out(self, point: Point, proving: bool) -> Characteristic:
         return QuasiPolynomial(
@@ -191,12 +203,7 @@ class SystemFamily(Family):
 
     @cached_property
     def _varying(self) -> Kernel:
-        entries = [e for m in self._matrices if m.parameters for e in m.entries]
-        varying = (e for e in (*entries, *self._delays.expressions) if e.free_symbols)
-        return Kernel(dict.fromkeys(varying), self.parameters)
-
-    def ingredients(self, value: acb) -> list[acb]:
-        return self._varying.ball(value)
+        return Kernel(varying_entries(self._matrices, ()), self.parameters)
 
 
 class Blocks(Family):
@@ -206,6 +213,7 @@ class Blocks(Family):
         self.parameters = tuple(parameters)
         self.factors = [Factor(copies) for copies in blocks.values()]
         self._blocks = [SystemFamily(block, parameters) for block in blocks]
+        self.formulas = tuple(formula for block in self._blocks for formula in block.formulas)
 
     def function(self, point: Point, index: int = 0, proving: bool = False) -> Characteristic:
         return self._blocks[index].function(point, 0, proving)
@@ -215,9 +223,6 @@ class Blocks(Family):
 
     def series(self, center: acb, order: int, index: int) -> list[Terms]:
         return self._blocks[index].series(center, order, 0)
-
-    def ingredients(self, value: acb) -> list[acb]:
-        return [ball for block in self._blocks for ball in block.ingredients(value)]
 
 
 def _pattern(matrix: ExactMatrix) -> np.ndarray:

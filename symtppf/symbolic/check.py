@@ -14,9 +14,9 @@ from symtppf.model.parser import spelled
 from symtppf.model.precision import precision
 from symtppf.model.reader import exact, located
 from symtppf.model.symbols import gamma
+from symtppf.model.zero import is_zero
 from symtppf.symbolic.check_points import Point, real_domain, sample_points, values_at
 from symtppf.symbolic.check_text import read_formula
-from symtppf.symbolic.check_zero import is_zero
 
 _BITS = 192
 _MORE_BITS = 8192

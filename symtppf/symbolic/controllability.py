@@ -81,7 +81,8 @@ def _margins(
             shift = complex(place) * np.eye(len(A))
             pencil = np.hstack([(shift - A) * scales.T, B]) / scales
             sizes = np.hstack([(abs(shift) + abs(A)) * scales.T, sizes]) / scales
-            margins.append(_equilibrated_margin(pencil, sizes))
+            finite = np.isfinite(pencil).all() and np.isfinite(sizes).all()
+            margins.append(_equilibrated_margin(pencil, sizes) if finite else DOUBLE)
     return margins
 
 
@@ -100,8 +101,7 @@ def _full_rank(
     """True is proved. False means that the Gram determinant is zero to 2,048 bits."""
     for bits in _BITS:
         with precision(bits):
-            factor = eigenvalue.factor
-            value = next(r for r in factor.roots() if modes.nearest(r, factor) is eigenvalue)
+            value = next(root for e, root in modes.refined(eigenvalue.factor) if e is eigenvalue)
             pencil = -modes.sample.matrix(plant.state_matrix)
             for k in range(plant.states):
                 pencil[k, k] += value

@@ -157,11 +157,7 @@ def _split(modes: Modes) -> tuple[acb_poly, acb_poly]:
     parts = {False: [acb_poly([1])], True: [acb_poly([1])]}
     for factor in modes.factors:
         kinds = modes.stable_roots(factor)
-        roots = (
-            [(r, modes.nearest(r, factor).side < 0) for r in factor.roots()]
-            if len(kinds) > 1
-            else []
-        )
+        roots = [(root, e.side < 0) for e, root in modes.refined(factor)] if len(kinds) > 1 else []
         for stable in kinds:
             own = [root for root, kind in roots if kind == stable]
             polynomial = acb_poly.from_roots(own) if own else factor.ball()

@@ -2,21 +2,25 @@
 
 Every parameter, π, square root, exponential, sine and cosine is a generator of one FLINT ring.
 The relations that are known between generators only shorten results. No step relies on them being
-complete: whatever is divided by is first evaluated in ball arithmetic, at a sample point.
+complete: a value is taken for non-zero only if its ball at a sample point excludes 0, and for zero
+only if algebra proves it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from functools import reduce
+from math import lcm, prod
 from operator import add, mul
 from typing import Any
 
 import sympy as sp
-from flint import acb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from symtppf.errors import NoClosedFormError
-from symtppf.model.balls import integer_power, to_ball
+from symtppf.kernels.bounded import log2_size
+from symtppf.model.balls import PRECISIONS, integer_power, to_ball
 from symtppf.model.precision import precision
 from symtppf.model.symbols import gamma
+from symtppf.model.zero import is_zero
 
 SLOTS = 64
 GAMMA = SLOTS - 1
@@ -98,8 +102,20 @@ class Element:
         return result
 
     def vanishes(self) -> bool:
-        """Whether the value is zero, if only through a relation that the ring does not know."""
-        return self.field.vanishes(self.num)
+        """Whether the value is zero. NoClosedFormError if that cannot be decided."""
+        if (answer := self.field.vanishes(self.num)) is None:
+            raise NoClosedFormError("whether one of its constants is zero could not be told")
+        return answer
+
+    def is_positive(self) -> bool:
+        """Whether the value at the sample point is positive, as strictly as `vanishes`."""
+        if self.vanishes():
+            return False
+        for bits in PRECISIONS:
+            with precision(bits):
+                if not (value := self.ball().real).contains(0):
+                    return bool(value > 0)
+        raise NoClosedFormError("the sign of one of its constants could not be told")
 
     def ball(self) -> acb:
         """The value at the sample point, at the current precision."""
@@ -265,7 +281,7 @@ class Field:
         slot = slots[0]
         if slot in self.radicands:
             conjugate = 2 * number.subs({slot: 0}) - number
-            return None if self.vanishes(conjugate) else conjugate
+            return conjugate if self.vanishes(conjugate) is False else None
         if len(slots) > 1:
             return None
         left, right = (_univariate(p, slot) for p in (number, self._relations[slot][0]))
@@ -273,17 +289,55 @@ class Field:
 
     @property
     def bits(self) -> int:
-        """The precision at which a value that still cannot be told from zero counts as zero."""
+        """A precision that is ample for constants as long as the plant's."""
         return 1024 + 4 * self.height
 
-    def vanishes(self, polynomial: fmpq_mpoly) -> bool:
+    def vanishes(self, polynomial: fmpq_mpoly) -> bool | None:
+        """True and False are proved. None means that it could not be told."""
         if polynomial.is_zero() or all(self.values[s].is_Symbol for s in used(polynomial)):
             return polynomial.is_zero()
-        for bits in (128, self.bits):
+        for bits in PRECISIONS:
             with precision(bits):
                 if not self.ball(polynomial).contains(0):
                     return False
-        return True
+            if bits == PRECISIONS[1] and self._is_proved_zero(polynomial):
+                return True
+        return None
+
+    def _is_proved_zero(self, polynomial: fmpq_mpoly) -> bool:
+        slots = used(polynomial)
+        relations = {s: self._relations[s][0] for s in self._algebraic.intersection(slots)}
+        minimal = {s: _univariate(p, s) for s, p in relations.items() if used(p) == [s]}
+        if minimal and all(self._is_zero_number(p, minimal) for p in _split(polynomial, minimal)):
+            return True
+        terms = (
+            sp.Mul(sp.Rational(int(c.p), int(c.q)), *(self.values[s] ** int(k[s]) for s in slots))
+            for k, c in polynomial.terms()
+        )
+        return is_zero(sp.Add(*terms))
+
+    def _is_zero_number(self, number: fmpq_mpoly, minimal: dict[int, fmpq_poly]) -> bool:
+        """Liouville's test of a polynomial in algebraic numbers, which needs no relation of theirs.
+
+        A multiple of it is an algebraic integer. Unless that is zero, the product of its conjugates
+        is at least 1, and so it cannot be smaller than the others are large.
+        """
+        with precision(PRECISIONS[0]):
+            multiple = arb(lcm(*(int(c.q) for c in number.coeffs())))
+            conjugates, sizes = 1, {}
+            for slot in used(number):
+                whole = minimal[slot].numer()
+                multiple *= abs(whole.leading_coefficient()) ** number.degrees()[slot]
+                conjugates *= whole.degree()
+                sizes[slot] = acb_poly(whole).root_bound()
+            largest = multiple * sum(
+                abs(c) * prod(sizes[s] ** powers[s] for s in sizes) for powers, c in number.terms()
+            )
+            least = 1 / (multiple * largest.max(1) ** (conjugates - 1))
+        if (bits := PRECISIONS[0] + 2 * int(log2_size(1 / least))) > PRECISIONS[-1]:
+            return False
+        with precision(bits):
+            return bool(abs(self.ball(number)) < least)
 
     @property
     def has_root_objects(self) -> bool:
@@ -310,6 +364,15 @@ def _find(table: dict[int, Element], wanted: Element) -> tuple[int, int]:
         if held.den == wanted.den and held.num in (wanted.num, -wanted.num):
             return slot, 1 if held.num == wanted.num else -1
     return 0, 0
+
+
+def _split(polynomial: fmpq_mpoly, kept: Container[int]) -> list[fmpq_mpoly]:
+    """Its coefficients, as a polynomial in the generators other than those ``kept``."""
+    parts = [polynomial]
+    for slot in used(polynomial):
+        if slot not in kept:
+            parts = [c for part in parts for c in coefficients_in(part, slot) if not c.is_zero()]
+    return parts
 
 
 def _univariate(polynomial: fmpq_mpoly, slot: int) -> fmpq_poly:

@@ -2,6 +2,7 @@
 
 import zlib
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -13,6 +14,7 @@ from symtppf._cached import cached_property
 from symtppf.errors import InputError, LimitError, NoAnswerError, NoClosedFormError
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.plant import Plant
+from symtppf.model.polynomial_roots import paired_off, simple_roots
 from symtppf.model.precision import current_bits, precision
 from symtppf.symbolic import algebra
 from symtppf.symbolic.field import Field, sampled, to_fmpq
@@ -23,6 +25,7 @@ MAX_STATES = 200
 _BITS = (128, 512, 4096)
 _BUDGET = 2e7
 _SAMPLES = 40
+_INSEPARABLE = "the eigenvalues of A cannot be separated; write its irrational entries as decimals"
 
 
 @dataclass(frozen=True)
@@ -88,15 +91,21 @@ class Factor:
         return acb_poly([sampled(c, self.sample) for c in self.coefficients])
 
     def roots(self) -> list[acb]:
-        """Disjoint balls of about the current precision. ValueError if there are none."""
+        """Disjoint balls of about the current precision. ValueError if there are none.
+
+        A real root has an imaginary part of exactly 0, and no other ball meets the real axis.
+        """
         if self.rational is not None:
-            return [root for root, _ in self.rational.complex_roots()]
+            return simple_roots(self.rational)
         bits = current_bits()
         with precision(2 * bits + 16 * self.matrix.shape[0]):
             polynomial = self.ball()
             if polynomial.degree() == 1:
-                return [-polynomial[0]]
-            return polynomial.roots(polynomial.root_bound() * arb(2) ** -bits, current_bits())
+                return [acb(-polynomial[0].real)]
+            tolerance = polynomial.root_bound() * arb(2) ** -bits
+            if (roots := paired_off(polynomial.roots(tolerance, current_bits()))) is None:
+                raise ValueError("a root may or may not be real")
+            return roots
 
 
 @dataclass(frozen=True)
@@ -104,11 +113,13 @@ class Eigenvalue:
     """A distinct eigenvalue. ``side`` is the sign of its real part.
 
     If only rounding keeps it off the axis, ``side`` is 0 and ``rounded`` is its place there.
+    ``on_axis`` says that its real part is proved to be exactly 0.
     """
 
     ball: acb
     factor: Factor
     side: int
+    on_axis: bool
     rounded: acb | None = None
 
     def __str__(self) -> str:
@@ -154,10 +165,18 @@ class Modes:
         """For the roots of ``factor``: {True} if all are stable, {False} if none is, or both."""
         return {e.side < 0 for e in self.eigenvalues if e.factor is factor}
 
-    def nearest(self, root: acb, factor: Factor) -> Eigenvalue:
-        """The eigenvalue that ``root``, a narrow ball around a root of ``factor``, stands for."""
-        own = (eigenvalue for eigenvalue in self.eigenvalues if eigenvalue.factor is factor)
-        return min(own, key=lambda e: (not e.ball.overlaps(root), abs(e.ball - root).mid()))
+    def meeting(self, root: acb, factor: Factor) -> list[Eigenvalue]:
+        """The eigenvalues that ``root``, a ball around a root of ``factor``, may stand for."""
+        return [e for e in self.eigenvalues if e.factor is factor and e.ball.overlaps(root)]
+
+    def refined(self, factor: Factor) -> list[tuple[Eigenvalue, acb]]:
+        """The eigenvalues of ``factor``, each with a ball of the current precision or better."""
+        for extra in (0, *_BITS):
+            with precision(current_bits() + extra), suppress(ValueError):
+                pairs = [(self.meeting(root, factor), root) for root in factor.roots()]
+                if all(len(met) == 1 for met, _ in pairs):
+                    return [(met[0], root) for met, root in pairs]
+        raise NoAnswerError(_INSEPARABLE)
 
     def named(self, eigenvalues: Iterable[Eigenvalue]) -> str:
         """The modes in words."""
@@ -187,10 +206,10 @@ def find_modes(plant: Plant) -> Modes:
     factors = _factors(matrix, sample)
     try:
         eigenvalues = [eigenvalue for factor in factors for eigenvalue in _classified(factor)]
+    except LimitError:
+        raise
     except ValueError:
-        raise NoAnswerError(
-            "the eigenvalues of A cannot be separated; write its irrational entries as decimals"
-        ) from None
+        raise NoAnswerError(_INSEPARABLE) from None
     if any(e.side for e in eigenvalues) and (tolerance := tolerance_of(matrix)):
         values = [(complex(e.ball), e.factor.multiplicity) for e in eigenvalues]
         for index, frequency in within_rounding(sample.doubles(matrix), values, tolerance).items():
@@ -271,7 +290,10 @@ def _coprime(todo: list[tuple[algebra.Polynomial, int]]) -> list[tuple[algebra.P
 
 
 def _classified(factor: Factor) -> list[Eigenvalue]:
-    """A root that 4,096 bits cannot tell from the axis counts as on it, and so is controlled."""
+    """A root that 4,096 bits cannot tell from the axis is controlled, like one that is on it.
+
+    It is proved to be on it if the factor is even and its mirror image can be no other root.
+    """
     for bits in _BITS:
         with precision(bits):
             try:
@@ -284,8 +306,8 @@ def _classified(factor: Factor) -> list[Eigenvalue]:
             mirrors = [
                 -root.conjugate() for root, side in zip(roots, sides, strict=True) if not side
             ]
-            if not mirrors or (
-                factor.is_even and all(sum(map(m.overlaps, roots)) == 1 for m in mirrors)
-            ):
+            on_axis = factor.is_even and all(sum(map(m.overlaps, roots)) == 1 for m in mirrors)
+            if on_axis or not mirrors:
                 break
-    return [Eigenvalue(root, factor, side) for root, side in zip(roots, sides, strict=True)]
+    pairs = zip(roots, sides, strict=True)
+    return [Eigenvalue(root, factor, side, on_axis and not side) for root, side in pairs]

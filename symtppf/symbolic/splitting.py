@@ -7,6 +7,8 @@ import sympy as sp
 from flint import acb, fmpq_mpoly_ctx, fmpq_poly
 
 from symtppf.errors import NoClosedFormError
+from symtppf.model.balls import PRECISIONS
+from symtppf.model.polynomial_roots import simple_roots
 from symtppf.model.precision import precision
 from symtppf.symbolic.algebra import Polynomial
 from symtppf.symbolic.field import Element, Field
@@ -15,6 +17,7 @@ from symtppf.symbolic.modes import Factor, Modes
 
 _MAX_DEGREE = 4
 _MAX_HEIGHT_BITS = 80
+_UNIDENTIFIED = "an eigenvalue of A could not be identified"
 
 
 @dataclass(frozen=True)
@@ -31,11 +34,14 @@ class Piece:
         return [self.rate * self.rate + self.square, self.rate * -2, one]
 
     def is_stable(self, modes: Modes, factor: Factor) -> bool:
-        with precision(self.rate.field.bits):
-            root = self.rate.ball()
-            if self.square is not None:
-                root += acb(0, self.square.ball().real.sqrt())
-            return modes.nearest(root, factor).side < 0
+        for bits in PRECISIONS:
+            with precision(bits):
+                root = self.rate.ball()
+                if self.square is not None:
+                    root += acb(0, self.square.ball().real.sqrt())
+                if len(sides := {e.side < 0 for e in modes.meeting(root, factor)}) == 1:
+                    return sides.pop()
+        raise NoClosedFormError(_UNIDENTIFIED)
 
 
 def split(field: Field, factor: Factor) -> list[Piece]:
@@ -65,16 +71,10 @@ def coefficients(field: Field, factor: Factor) -> Polynomial:
     return [field(coefficient) for coefficient in factor.coefficients]
 
 
-def _is_positive(element: Element) -> bool:
-    """At the sample point."""
-    with precision(element.field.bits):
-        return element.ball().real > 0
-
-
 def _quadratic(constant: Element, linear: Element) -> list[Piece]:
     rate = linear / -2
     square = tidy(constant - rate * rate)
-    if _is_positive(square):
+    if square.is_positive():
         return [Piece(rate, square)]
     root = square_root(-square)
     return [Piece(rate + root), Piece(rate - root)]
@@ -83,11 +83,11 @@ def _quadratic(constant: Element, linear: Element) -> list[Piece]:
 def _biquadratic(constant: Element, middle: Element) -> list[Piece]:
     """s⁴ + middle · s² + constant."""
     zero, discriminant = constant.field.zero, tidy(middle * middle - constant * 4)
-    if _is_positive(discriminant):
+    if discriminant.is_positive():
         root = square_root(discriminant)
         return _quadratic((middle - root) / 2, zero) + _quadratic((middle + root) / 2, zero)
     modulus = square_root(constant)
-    modulus = modulus if _is_positive(modulus) else -modulus
+    modulus = modulus if modulus.is_positive() else -modulus
     width = square_root(modulus * 2 - middle)
     return _quadratic(modulus, width) + _quadratic(modulus, -width)
 
@@ -113,16 +113,15 @@ def _algebraic(field: Field, polynomial: fmpq_poly, root: acb) -> Piece:
 
 
 def _real_root(field: Field, polynomial: fmpq_poly, ball: acb) -> Element:
-    for factor, _ in polynomial.factor()[1]:
-        roots = sorted(
-            (root for root, _ in factor.complex_roots() if root.imag.is_zero()), key=_mid
-        )
-        for index, root in enumerate(roots):
-            if root.overlaps(ball):
-                whole = [int(c) for c in reversed(factor.numer().coeffs())]
-                return field(sp.rootof(sp.Poly(whole, sp.Symbol("x")), index, radicals=True))
-    raise NoClosedFormError("an eigenvalue of A could not be identified")
-
-
-def _mid(root: acb) -> Any:
-    return root.real.mid()
+    """The one real root of ``polynomial`` in ``ball``."""
+    matches = [
+        (factor, index)
+        for factor, _ in polynomial.factor()[1]
+        for index, root in enumerate(simple_roots(factor))
+        if root.imag.is_zero() and root.overlaps(ball)
+    ]
+    if len(matches) != 1:
+        raise NoClosedFormError(_UNIDENTIFIED)
+    factor, index = matches[0]
+    whole = [int(c) for c in reversed(factor.numer().coeffs())]
+    return field(sp.rootof(sp.Poly(whole, sp.Symbol("x")), index, radicals=True))

@@ -9,6 +9,7 @@ from symtppf.errors import NoAnswerError
 from symtppf.kernels.bounded import log2_size
 from symtppf.kernels.kernel import rung
 from symtppf.model.precision import precision
+from symtppf.spectrum.family import Family
 from symtppf.spectrum.product import Nearby, Root
 from symtppf.tuning.branch import solve
 from symtppf.tuning.evaluate import around, signed_leader
@@ -17,7 +18,7 @@ from symtppf.tuning.scan import Cell, Scan
 
 _FINEST = 1e-7
 _FINEST_FOR_SPEED = 0.02
-_MAX_SPIKE_CUTS = 400
+_MAX_SPIKE_CUTS = 3000
 
 
 class Anchor(NamedTuple):
@@ -50,8 +51,7 @@ class Crossing(NamedTuple):
 
 def resolve_signs(scan: Scan) -> None:
     """Add samples until no cell can hide a change of stability, judged by the roots' tangents."""
-    with precision(128):
-        spare = _MAX_SPIKE_CUTS if scan.family.ingredients(acb(scan.samples[0].value)) else 0
+    spare = _MAX_SPIKE_CUTS
     smooth: set[tuple[float, float]] = set()
 
     def pieces(cell: Cell) -> float:
@@ -76,8 +76,13 @@ def resolve_signs(scan: Scan) -> None:
             wanted = 0.999 * width / (min(ahead, behind) or 1e-300)
             if scan.width(cell) > _FINEST_FOR_SPEED:
                 wanted = max(wanted, 0.5 * width / (_mean_calm(cell) or 1e-300))
-        if wanted <= 1 and spare and _hides_a_spike(scan, cell):
-            spare, wanted = spare - 1, 2
+        if wanted <= 1 and hides_a_spike(scan.family, left.value, right.value):
+            if (spare := spare - 1) < 0:
+                raise NoAnswerError(
+                    f"an entry of the system may have a narrow spike near {left.value:.7g}, which "
+                    "could not be ruled out; search a shorter range, or write it more simply"
+                )
+            wanted = 2
         if wanted <= 1:
             smooth.add(key)
         return wanted
@@ -97,7 +102,7 @@ def _check_finest(scan: Scan, cell: Cell) -> None:
     left, right = cell
     width = right.value - left.value
     with precision(128):
-        balls = scan.family.ingredients(acb(left.exact.union(right.exact)))
+        balls = scan.family.sharp_parts.ball(acb(left.exact.union(right.exact)))
     if not all(ball.is_finite() for ball in balls):
         raise NoAnswerError(
             f"an entry of the system seems to be infinite near {left.value:.7g}; search the "
@@ -116,12 +121,14 @@ def too_close(value: float) -> NoAnswerError:
     )
 
 
-def _hides_a_spike(scan: Scan, cell: Cell) -> bool:
-    """Whether an entry of the system may vary far more in the cell than three samples show."""
-    low, high = arb(cell[0].value), arb(cell[1].value)
+def hides_a_spike(family: Family, start: float, end: float) -> bool:
+    """Whether a part of an entry may vary far more in this range than three samples show."""
+    if not (parts := family.sharp_parts).expressions:
+        return False
+    low, high = arb(start), arb(end)
     with precision(128):
-        whole = scan.family.ingredients(acb(low.union(high)))
-        points = [scan.family.ingredients(acb(x)) for x in (low, (low + high) / 2, high)]
+        whole = parts.ball(acb(low.union(high)))
+        points = [parts.ball(acb(x)) for x in (low, (low + high) / 2, high)]
         for ball, first, middle, last in zip(whole, *points, strict=True):
             seen = abs(first - middle) + abs(middle - last)
             if not ball.rad() <= 4 * seen + 1e-4 * abs(middle):

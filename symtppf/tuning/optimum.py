@@ -8,7 +8,8 @@ from flint import arb
 
 from symtppf._display import field_table
 from symtppf.errors import NoAnswerError
-from symtppf.model.precision import bits_for, check_digits, real_result
+from symtppf.kernels.kernel import rung
+from symtppf.model.precision import bits_for, check_digits, precision, real_result
 from symtppf.spectrum.product import real_part
 from symtppf.spectrum.roots import abscissa_of, outward
 from symtppf.tuning.crossing import crossing
@@ -27,8 +28,10 @@ class GammaOpt:
     """The least ``abscissa`` of the stable range, which the loop reaches at ``gamma``.
 
     ``minimum`` is its kind: "kink", "smooth", "double root", "triple root", "4-fold root" and so
-    on, "plateau" (``gamma`` is then the first of many), or "other". After a proof, ``enclosure``
-    holds the best abscissa, and ``gamma_enclosure`` every γ that reaches it.
+    on, "plateau" (``gamma`` is then the first of many), "limit" (it lies just past the limit, and
+    ``gamma`` is that limit), or "other". The range is known to be stable from ``stable_from`` on,
+    which is 0 if theory covers the smallest γ. After a proof, ``enclosure`` holds the best abscissa
+    of that range, and ``gamma_enclosure`` every γ that reaches it.
     """
 
     gamma: Any
@@ -37,6 +40,7 @@ class GammaOpt:
     enclosure: tuple[Any, Any] | None
     gamma_enclosure: tuple[Any, Any] | None
     _curve: Curve = field(repr=False, compare=False)
+    stable_from: Any = None
 
     def plot(self, ax: Any = None) -> Any:
         """Draw the abscissae that the search saw, and mark this result."""
@@ -61,13 +65,14 @@ def gamma_opt(
     bits = bits_for(check_digits(digits))
     window = stable_window(controller, _COARSE_BITS, limit, prove)
     best = _global_minimum(window, max(bits, _COARSE_BITS))
+    scan, family = window.scan, window.scan.family
+    below, end = window.limit_ball(bits)
+    if best.value > below:
+        best = Minimum(below, leader(family, [below], bits), "limit")
+    start = min(window.start(window.gain and window.gain.inside), best.value)
     enclosure = gamma_enclosure = None
     if prove:
-        scan, family = window.scan, window.scan.family
-        start = arb(window.safe or scan.samples[0].value)
-        start = window.gain.inside.value if window.gain else start
-        prove_stable(family, min(start, best.value), best.value, _COARSE_BITS)
-        end = arb(window.limit)
+        prove_stable(family, start, best.value, _COARSE_BITS)
         if window.loss is not None:
             end = crossing(scan, window.loss, _COARSE_BITS).outside.value
         levels, places = prove_best(family, best.value, end, bounded=window.loss is not None)
@@ -81,7 +86,8 @@ def gamma_opt(
         best.kind,
         enclosure,
         gamma_enclosure,
-        window.scan.curve(),
+        scan.curve(),
+        window.stable_from(start, 1),
     )
 
 
@@ -137,8 +143,11 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
         raise _no_minimum(scan, low, high)
     if real_part(best.root) > lowest():  # Rounding can do that too, so look again in balls.
         rival = next(sample for sample in scan.samples if sample.abscissa == lowest())
-        if real_part(best.root) > real_part(leader(scan.family, [rival.exact], bits)):
-            raise _no_minimum(scan, low, high)
+        other = real_part(leader(scan.family, [rival.exact], bits))
+        # At the start of a plateau, the last bit of γ decides which of two equal roots leads.
+        with precision(rung(bits + 64)):
+            if real_part(best.root) - other > abs(other) * arb((1, -bits)):
+                raise _no_minimum(scan, low, high)
     return best
 
 

@@ -70,7 +70,7 @@ def _clear_axis(
             if segments is None and (top := cover.bound(0)) < 4 * cover.central.bound(
                 like.degree, arb(0)
             ):
-                segments = [(arb(0) if like.real else -top, top)]
+                segments = [(arb(0) if cover.real else -top, top)]
             segments = segments and _uncleared(cover, segments)
         if segments != []:
             if log2_size(cell[1] - cell[0]) < log2_size(cell[1]) - bits - 40:
@@ -156,7 +156,7 @@ def prove_tail(family: Family, start: arb, level: arb) -> None:
     root = leader(family, [start], 64)
     with precision(rung(192 + 48 * root.function.degree)):
         if root.factor >= 0 and (terms := family.tail(start, root.factor)):
-            cover = Cover([terms], acb(0), root.function.degree, root.function.real)
+            cover = Cover([terms], acb(0), root.function.degree)
             if _floor(cover, root.own_center) > level:
                 return
     raise ProofError(

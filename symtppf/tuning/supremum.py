@@ -1,19 +1,25 @@
 """γ_sup: the first loss of stability as γ grows."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from flint import arb
+import sympy as sp
+from flint import acb, arb
 
 from symtppf._display import field_table
 from symtppf.errors import InputError, NoAnswerError, ProofError, SymtppfError
-from symtppf.model.precision import bits_for, check_digits, precision, real_result
+from symtppf.kernels.kernel import rung
+from symtppf.model.arithmetic import nearest_double
+from symtppf.model.balls import to_ball
+from symtppf.model.precision import Real, bits_for, check_digits, precision, real_result
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.roots import outward, real_number
+from symtppf.tuning.branch import Branch, LostError
 from symtppf.tuning.changes import changes
-from symtppf.tuning.crossing import Anchor, Change, Crossing, crossing, resolve_signs
+from symtppf.tuning.crossing import Anchor, Change, Crossing, crossing, hides_a_spike, resolve_signs
 from symtppf.tuning.evaluate import leader, rounded_real, tunable
 from symtppf.tuning.proofs import prove_stable, prove_unstable
 from symtppf.tuning.sample import Sample
@@ -58,7 +64,23 @@ class Window(NamedTuple):
     gain: Change | None
     loss: Change | None
     safe: float | None
-    limit: float
+    limit: sp.Expr
+
+    def start(self, gain: Anchor | None) -> arb:
+        """The least γ that the search or a proof has to show stable, given where that is gained."""
+        return gain.value if gain else arb(self.safe or self.scan.samples[0].value)
+
+    def stable_from(self, start: arb, digits: int) -> Real:
+        """0 if theory covers what lies below ``start``; else that, rounded up."""
+        if self.safe is not None and self.gain is None:
+            return real_result(0, digits)
+        return outward(0, start, digits if self.gain else 1)[1]
+
+    def limit_ball(self, bits: int) -> tuple[arb, arb]:
+        """Numbers below and above ``limit``, so close that not even a cusp tells them apart."""
+        with precision(rung(16 * bits)):
+            ball = to_ball(self.limit).real
+            return ball.lower(), ball.upper()
 
 
 def gamma_sup(
@@ -77,8 +99,7 @@ def gamma_sup(
     window = stable_window(controller, bits, limit, prove)
     scan, family = window.scan, window.scan.family
     gain, loss = (crossing(scan, c, bits) if c else None for c in (window.gain, window.loss))
-    start = gain.inside.value if gain else arb(window.safe or scan.samples[0].value)
-    known = window.safe is not None and gain is None
+    start, end = window.start(gain and gain.inside), window.limit_ball(bits)[1]
     enclosure = None
     if prove:
         if loss is not None and not loss.outside.sign:
@@ -86,19 +107,17 @@ def gamma_sup(
                 f"a root touches the axis at γ = {float(loss.value):.10g} without crossing it, "
                 "which balls cannot tell from a near miss; drop prove=True"
             )
-        prove_stable(family, start, loss.inside.value if loss else arb(window.limit), bits)
+        prove_stable(family, start, loss.inside.value if loss else end, bits)
         if loss is not None:
             prove_unstable(family, loss.outside.value, bits)
             enclosure = outward(loss.inside.value, loss.outside.value, digits)
         else:
-            enclosure = outward(window.limit, 0, digits)[0], real_result(np.inf, digits)
+            enclosure = outward(end, 0, digits)[0], real_result(np.inf, digits)
     return GammaSup(
         gamma=real_result(loss.value if loss else np.inf, digits),
         frequency=real_result(_frequency(scan, loss, bits), digits) if loss else None,
         lower=real_result(gain.value if gain else 0, digits),
-        stable_from=real_result(0, digits)
-        if known
-        else outward(0, start, digits if gain else 1)[1],
+        stable_from=window.stable_from(start, digits),
         searched_to=scan.samples[-1].value,
         enclosure=enclosure,
         _curve=scan.curve(),
@@ -110,15 +129,16 @@ def stable_window(controller: Any, bits: int, limit: Any, prove: bool = False) -
     family = tunable(controller)
     family = family.rigorous() if prove else family
     typical, top = family.gain_range()
-    if limit is not None and not (top := float(real_number(limit, "limit"))) > 0:
-        raise InputError(f"limit must be positive, not {limit}")
+    end = sp.Rational(top) if limit is None else real_number(limit, "limit")
+    if not 0 < (top := nearest_double(end).real) < np.inf:
+        raise InputError(f"limit must be positive and within the range of doubles, not {limit}")
     samples, safe = _resolved_samples(family, typical, top)
     scan = Scan(family)
     scan.samples, scan.stops_at_loss = list(samples), True
     gain = None
     for change in changes(scan, bits):
         if not change.is_gain:
-            return Window(scan, gain, change, safe, top)
+            return Window(scan, gain, change, safe, end)
         gain = change
     if gain is None and not scan.samples[0].stable:
         best = min(scan.samples, key=lambda sample: sample.abscissa)
@@ -127,7 +147,7 @@ def stable_window(controller: Any, bits: int, limit: Any, prove: bool = False) -
             f"abscissa seen is {best.abscissa:+.3g}, at γ = {best.value:.3g}. The delays may be "
             "too long for the plant's unstable modes; model_reduction compensates any delay"
         )
-    return Window(scan, gain, None, safe, top)
+    return Window(scan, gain, None, safe, end)
 
 
 @lru_cache(maxsize=4)
@@ -165,17 +185,25 @@ def first_samples(scan: Scan, typical: float) -> tuple[float, float | None]:
     except SymtppfError:
         at_zero = 0
     for _ in range(16):  # Go on down to where γ = 0 says that stability must be gained or lost.
-        if scan.samples[0].stable == (at_zero <= 0):
+        first = scan.samples[0]
+        if first.stable == (at_zero <= 0) and not _may_spike_below(scan.family, first.value):
             break
         scan.add((scan.samples[0].value * np.geomspace(0.01, 1, 7)[:-1]).tolist())
     return start, None
+
+
+def _may_spike_below(family: Family, value: float) -> bool:
+    """Whether entries that are finite at 0 may do more between 0 and ``value`` than they show."""
+    with precision(128):
+        finite = all(ball.is_finite() for ball in family.sharp_parts.ball(acb(0)))
+    return finite and hides_a_spike(family, 0, value)
 
 
 def _frequency(scan: Scan, loss: Crossing, bits: int) -> arb:
     """The crossing is narrowed until the frequency keeps its digits, or is seen to tend to 0."""
     previous = None
     for depth in (2, 4, 8, 16):
-        inner, outer = (_height(scan, anchor, bits) for anchor in loss[1:])
+        inner, outer = _heights(scan.family, loss, bits)
         with precision(bits + 64):
             if abs(outer - inner) <= abs(outer) * arb((1, 6 - bits)):
                 return outer
@@ -186,7 +214,14 @@ def _frequency(scan: Scan, loss: Crossing, bits: int) -> arb:
     raise NoAnswerError(f"the frequency at γ = {float(loss.value):.10g} could not be determined")
 
 
-def _height(scan: Scan, anchor: Anchor, bits: int) -> arb:
-    disc = (anchor.root or leader(scan.family, [anchor.value], bits)).disc
-    with precision(disc.bits):
-        return arb(0) if disc.box.imag.contains(0) else disc.box.imag
+def _heights(family: Family, loss: Crossing, bits: int) -> tuple[arb, arb]:
+    """The imaginary part of the crossing root on the stable side and on the other."""
+    inner, outer = (anchor.root or leader(family, [anchor.value], bits) for anchor in loss[1:])
+    with precision(max(inner.disc.bits, outer.disc.bits)):
+        boxes = [inner.disc.box, outer.disc.box]
+        if inner.factor < 0:  # A stable mode of the plant is slower still: follow the root back.
+            count = outer.disc.multiplicity // family.factor(outer.factor).power
+            with suppress(LostError):
+                boxes[0] = Branch(family, outer.factor, boxes[1].mid(), count).at(loss.inside.value)
+        first, second = (arb(0) if box.imag.contains(0) else box.imag for box in boxes)
+    return first, second

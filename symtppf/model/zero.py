@@ -14,6 +14,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 _WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth)
 _MAX_WORK = 30_000_000
 _MAX_DEGREE = 5_000
+_MAX_FACTORED_BITS = 1_500
 _MAX_OPERATIONS_TO_REWRITE = 200
 
 _MAX_ORDER = 360
@@ -63,8 +64,8 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
             lambda part: isinstance(part, _WAVES), lambda part: part.rewrite(sp.exp)
         )
         return wave.xreplace({angle: parts[0] - shift})
-    if isinstance(expr, sp.log) and expr.args[0].is_Rational and 0 < expr.args[0] < 10**9:
-        primes = sp.factorrat(expr.args[0], limit=10**4)
+    if isinstance(expr, sp.log) and expr.args[0].is_Rational and expr.args[0] > 0:
+        primes = _primes(expr.args[0])
         return sp.Add(*(times * sp.log(prime) for prime, times in primes.items()))
     if expr.is_Pow and not expr.exp.is_Rational and expr.base.is_positive:
         return sp.exp(parts[1] * sp.log(parts[0]), evaluate=False)
@@ -72,6 +73,13 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
         small = not expr.base.is_number and sp.count_ops(expr.base) < 100
         return (sp.factor(parts[0]) if small and _degree(parts[0]) < 50 else parts[0]) ** expr.exp
     return expr.func(*parts)
+
+
+def _primes(number: sp.Rational) -> dict[sp.Expr, int]:
+    """The small prime factors and their powers. A long number stays whole, for it takes long."""
+    if max(number.p, number.q).bit_length() > _MAX_FACTORED_BITS:
+        return {number: 1}
+    return sp.factorrat(number, limit=10**4)
 
 
 def _degree(expr: sp.Expr) -> int:
@@ -95,7 +103,7 @@ def _factors(expr: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Rational]]:
     elif expr.base == -1:
         yield _turn(expr.exp)
     elif expr.base.is_Rational and expr.base > 0:
-        for prime, times in sp.factorrat(expr.base, limit=10**4).items():
+        for prime, times in _primes(expr.base).items():
             yield sp.Pow(prime, sp.S.One, evaluate=False), times * expr.exp
     else:
         yield sp.Pow(expr.base, sp.S.One, evaluate=False), expr.exp
