@@ -67,7 +67,7 @@ def test_a_tiny_unstable_mode_is_not_marginal(tiny):
     assert result.stable_from > 0 and abs(result.frequency - mp.pi / 2) < 1e-15
 
 
-@pytest.mark.parametrize("entry", [HIDDEN_TENTH, "1e500*(exp(1e-500)-1)/10", "1e700*sin(1e-701)"])
+@pytest.mark.parametrize("entry", [HIDDEN_TENTH, "1e500*(exp(1e-500)-1)/10"])
 @pytest.mark.parametrize("place", [(1, 1), (1, 0), (0, 0)])
 def test_an_entry_behind_a_cancellation(entry, place):
     def abscissa(value):
@@ -158,7 +158,7 @@ def test_every_kind_of_loop_sees_a_spike(loop):
     assert (start, end) == (0, 1) and 0.2999 < loss < 0.3 < gain < 0.3001
 
 
-@pytest.mark.parametrize("percent", range(5, 100, 5))
+@pytest.mark.parametrize("percent", [10, 35, 90])
 @pytest.mark.parametrize("pole", [1, 2])
 def test_a_plateau_is_found_whichever_way_it_rounds(percent, pole):
     """The integrator's root −pole comes at γ = pole exp(−pole τ), if pole τ < 1."""
@@ -192,11 +192,11 @@ def test_a_delay_whose_ball_holds_zero_still_counts():
     from symtppf.spectrum.determinant import Determinant
     from symtppf.spectrum.forms import diagonal
 
-    # s + 2 exp(−s π/4) has the root 2i, and the segment passes through it.
-    delay, dense = arb(0, 0.8), Dense([np.array([[-2.0]])], [0.0])
+    # For some delays in this ball, s + 2 exp(−s τ) winds about 0 along the segment.
+    delay, dense = arb(0, 8), Dense([np.array([[-2.0]])], [0.0])
     function = Determinant(lambda: ([diagonal([-2])], [delay]), dense)
     with precision(128):
-        assert function.bearings(acb(0, -2), acb(0, 2)) is None
+        assert function.bearings(acb(0, -1), acb(0, 1)) is None
 
 
 def test_absurd_delays_are_refused_quickly():

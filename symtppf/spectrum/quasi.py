@@ -132,10 +132,10 @@ class QuasiPolynomial(Characteristic):
         if not (longest := max((float(delays[k]) for k in hidden), default=0)):
             return -np.inf
         # With this many bits, exp(−s h) makes up for under a third of those that vanish.
-        bits = max(_VANISHING_BITS, -5.5 * needed * longest)
+        bits = int(max(_VANISHING_BITS, min(-5.5 * needed * longest, 1e18)))
         if bits > _VANISHING_BITS:
             with precision(min(bits, _MAX_GUARD_BITS << 3)):
-                if bits > current_bits() + 1 or not self._vanishing <= _doubtful(self._source()):
+                if bits > current_bits() or not self._vanishing <= _doubtful(self._source()):
                     raise NoAnswerError(
                         f"a delayed term is too small to be told from zero, and the roots near "
                         f"Re s = {needed:.6g} depend on it; write the entries more simply"
