@@ -1,6 +1,7 @@
 """What differs on other machines, as far as it can be emulated on any."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -26,10 +27,16 @@ def python(*arguments, **variables):
 
 
 @pytest.mark.parametrize("encoding", ["cp1252:surrogateescape", "ascii:surrogateescape", "ascii"])
-def test_output_is_spelled_out_where_the_stream_has_no_greek(encoding):
-    done = python("-m", "symtppf", "tune", PLANT, PYTHONIOENCODING=encoding)
-    assert (done.returncode, done.stderr) == (0, b"")
-    assert b"gamma_sup" in done.stdout and b"\\" not in done.stdout
+def test_output_is_spelled_out_where_the_stream_lacks_a_sign(encoding):
+    done = python("-m", "symtppf", "check", PLANT, "[1, 0]", PYTHONIOENCODING=encoding)
+    assert done.stderr == b"" and b"claimed - derived" in done.stdout
+
+
+def test_the_reproduction_can_be_redirected_on_windows(tmp_path):
+    command = "-m", "symtppf", "reproduce", "--digits", "15", "--out", str(tmp_path)
+    done = python(*command, PYTHONIOENCODING="cp1252:surrogateescape")
+    assert done.returncode == 0 and not re.search(rb"\\u[0-9a-f]{4}", done.stdout)
+    assert b"x' = Ax + B_1u(t) + B_2u(t - pi/2)" in done.stdout
 
 
 def test_messages_are_spelled_out_too():

@@ -61,6 +61,8 @@ def guarded(command: Callable[[], object]) -> int:
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", SymtppfWarning)
+        # What one library deprecates in another is nothing that a user of the command can mend.
+        warnings.simplefilter("ignore", DeprecationWarning)
         warnings.showwarning = show
         try:
             command()

@@ -17,6 +17,7 @@ from typing import Any
 
 import flint
 import mpmath
+import numpy as np
 from flint import acb, arb
 from mpmath import libmp
 
@@ -139,7 +140,7 @@ def _with_arithmetic(cls: Any) -> Any:
     """Pass the outcome of each of mpmath's operations through ``cls._computed``."""
 
     def plain(operand: Any) -> Any:
-        return mpmath.mpmathify(operand) if isinstance(operand, _Shown) else operand
+        return mpmath.mpmathify(operand) if isinstance(operand, _Shown | np.number) else operand
 
     def wrapped(operation: Callable[..., Any]) -> Callable[..., Any]:
         return lambda *operands: cls._computed(operation(*map(plain, operands)))

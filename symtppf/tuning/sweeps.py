@@ -245,7 +245,9 @@ def _evaluate(
     found = np.concatenate(parts)
     if gaps:
         warnings.warn(_describe(gaps, columns), SymtppfWarning, stacklevel=3)
-    return found.astype(float), tuple(found) if digits > DOUBLE_DIGITS else None
+    with np.errstate(invalid="ignore"):  # NumPy 2.0 objects to the way that mpmath makes a NaN.
+        doubles = found.astype(float)
+    return doubles, tuple(found) if digits > DOUBLE_DIGITS else None
 
 
 def _describe(gaps: Mapping[int, str], columns: Mapping[str, Array]) -> str:
