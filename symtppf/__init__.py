@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 
 if TYPE_CHECKING:
-    from symtppf.cli.files import load
     from symtppf.controllers.consensus import Consensus, consensus
     from symtppf.controllers.gain import Gain, tpf, tppf
     from symtppf.controllers.loop import ClosedLoop
@@ -26,6 +25,7 @@ if TYPE_CHECKING:
         SymtppfWarning,
         UncontrollableError,
     )
+    from symtppf.formats.files import load
     from symtppf.model.network import Network
     from symtppf.model.plant import Plant
     from symtppf.model.symbols import gamma, symbol
@@ -74,7 +74,7 @@ _MODULES = {
     "tuning.horizon": ("BestHorizon", "best_horizon"),
     "simulation.response": ("Response",),
     "simulation.simulate": ("simulate",),
-    "cli.files": ("load",),
+    "formats.files": ("load",),
 }
 
 __all__ = [

@@ -9,8 +9,8 @@ import sympy as sp
 
 import symtppf as st
 from symtppf.cli import main
-from symtppf.cli.csv_file import read_csv
 from symtppf.errors import InputError, SymtppfWarning
+from symtppf.formats.csv_file import read_csv
 from symtppf.model.reader import exact
 from symtppf.symbolic.conditions import distinct
 

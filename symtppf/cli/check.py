@@ -7,10 +7,10 @@ from typing import Any
 
 import symtppf
 from symtppf.cli import inputs
-from symtppf.cli.decoding import decoded, read_bytes
 from symtppf.cli.derive import plain
 from symtppf.cli.terminal import DONE, NO_ANSWER, emit, progress
 from symtppf.errors import InputError
+from symtppf.formats.decoding import decoded, read_bytes
 
 _LABEL = re.compile(r"F_\W*(?:[a-z]+\W*)?(TPP?F)\b", re.IGNORECASE)
 

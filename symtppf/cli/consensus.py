@@ -7,11 +7,11 @@ import numpy as np
 
 import symtppf
 from symtppf.cli import inputs, tune
-from symtppf.cli.files import read_file
 from symtppf.cli.reports import decimal, drawing
 from symtppf.cli.roots import abscissa_report
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress
 from symtppf.errors import InputError
+from symtppf.formats.files import read_file
 from symtppf.model.precision import check_digits
 
 _MU_DIGITS = 15

@@ -9,8 +9,8 @@ import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from symtppf._files import write_atomically
-from symtppf.cli.files import load
 from symtppf.controllers.gain import tpf, tppf
+from symtppf.formats.files import load
 from symtppf.kernels.export import latex
 from symtppf.kernels.layout import abbreviated
 from symtppf.model.plant import Plant

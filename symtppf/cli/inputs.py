@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import symtppf
-from symtppf.cli.decoding import numeral
-from symtppf.cli.files import names_csv, read_file
 from symtppf.errors import InputError
+from symtppf.formats.decoding import numeral
+from symtppf.formats.files import names_csv, read_file
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, positive_gamma

@@ -6,8 +6,8 @@ import re
 import warnings
 from typing import Any
 
-from symtppf.cli.decoding import numeral
 from symtppf.errors import InputError, SymtppfWarning
+from symtppf.formats.decoding import numeral
 from symtppf.model.matrix import check_size
 from symtppf.model.matrix_text import check_rectangular
 from symtppf.model.parser import normalised, parse

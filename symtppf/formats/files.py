@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from symtppf.cli.csv_file import read_csv
-from symtppf.cli.decoding import GREEK, WESTERN, decoded, numeral, read_bytes
-from symtppf.cli.documents import read_table
-from symtppf.cli.mat_file import unstacked
 from symtppf.errors import InputError, InputTypeError, LimitError, SymtppfWarning
+from symtppf.formats.csv_file import read_csv
+from symtppf.formats.decoding import GREEK, WESTERN, decoded, numeral, read_bytes
+from symtppf.formats.documents import read_table
+from symtppf.formats.mat_file import unstacked
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.plant import Plant

@@ -6,9 +6,9 @@ import re
 import tomllib
 from typing import Any
 
-from symtppf.cli.decoding import decoded, numeral
-from symtppf.cli.mat_file import read_mat
 from symtppf.errors import InputError, LimitError
+from symtppf.formats.decoding import decoded, numeral
+from symtppf.formats.mat_file import read_mat
 
 VERSION = 1
 KEYS = ("A", "B", "delays", "laplacian", "adjacency", "mu", "version")
