@@ -12,10 +12,18 @@ from symtppf.errors import InputError, InputTypeError, NoClosedFormError, Uncont
 from symtppf.kernels.kernel import Kernel, to_accuracy
 from symtppf.model.balls import to_ball
 from symtppf.model.matrix import is_list
+from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.precision import bits_for, check_digits, real_result
-from symtppf.model.reader import parameter_values, positive_gamma, substituted, values_of_part
+from symtppf.model.reader import (
+    named_values,
+    parameter_values,
+    positive_gamma,
+    substituted,
+    values_of_part,
+)
 from symtppf.model.symbols import gamma as GAMMA
+from symtppf.model.typeset import brief, plain
 from symtppf.symbolic.design import LowGain, low_gain, read_horizon
 
 if TYPE_CHECKING:
@@ -42,7 +50,11 @@ class Gain:
 
     @cached_property
     def expr(self) -> sp.ImmutableMatrix:
-        """K as an m × n matrix in γ. NoClosedFormError if it has no practical formula."""
+        """K as an m × n matrix in γ. NoClosedFormError if it has no practical formula.
+
+        SymPy's ``expr.subs("gamma", 0.3)`` changes nothing, because a string is not the real symbol
+        `symtppf.gamma`. Use ``gain(0.3)`` for γ, and ``gain.subs(...)`` for parameters.
+        """
         return self.design.gain(self.horizon)
 
     @cached_property
@@ -77,7 +89,9 @@ class Gain:
     def _precise(self, gamma: Any, digits: int) -> list[Any]:
         value = positive_gamma(gamma)
         if value.free_symbols:
-            raise InputError(f"gamma must be a number here, not {value}; .expr is the formula")
+            raise InputError(
+                f"gamma must be a number here, not {brief(value)}; .expr is the formula"
+            )
         if self.closed_form:
             return [entry.real for entry in self._kernel.mpmath(value, digits=digits)]
 
@@ -90,11 +104,17 @@ class Gain:
     def _kernel(self) -> Kernel:
         return Kernel(self.expr, [GAMMA])
 
-    def subs(self, /, **values: Any) -> "Gain":
-        """The gain with values for some parameters.
+    def subs(self, /, *pairs: Any, **values: Any) -> "Gain":
+        """The gain with values for some parameters, as keywords or a dictionary.
 
         It is designed anew, so it is right also where the general formula's conditions fail.
         """
+        values = named_values(pairs, values)
+        if GAMMA.name in map(spelled, values):
+            raise InputError(
+                "gamma is not set by subs; gain(0.3) gives the matrix, and "
+                "gain.closed_loop(0.3) the loop"
+            )
         given = parameter_values(values, self.parameters)
         own = values_of_part(values, self.parameters, self.plant)
         try:
@@ -113,11 +133,18 @@ class Gain:
 
         return ClosedLoop(self, gamma, plant=plant, delays=delays)
 
-    def latex(self) -> str:
-        """The formula for LaTeX's math mode, with named parts if it is long."""
+    def latex(self, digits: int | None = None) -> str:
+        r"""The formula for LaTeX's math mode, with named parts if it is long.
+
+        It is exact, unless ``digits`` asks for decimal coefficients with so many correct digits.
+
+        >>> print(tppf(Plant(0, B=3, delays="pi")).latex(digits=4))
+        \left[\begin{matrix}- 0.3333 \gamma \mathrm{e}^{- 3.142 \gamma}\end{matrix}\right]
+        """
+        from symtppf.kernels.decimals import with_decimals
         from symtppf.kernels.export import latex
 
-        return latex(self.expr)
+        return latex(self.expr if digits is None else with_decimals(self.expr, digits))
 
     def code(self, language: str) -> str:
         """A function of γ and the parameters in "python", "c", "matlab" or "julia"."""
@@ -140,7 +167,7 @@ class Gain:
 
     def __repr__(self) -> str:
         usual = self.name == "tpf" or self.horizon == self.plant.total_delay
-        return f"{self.name}({self.plant!r}{'' if usual else f', horizon={str(self.horizon)!r}'})"
+        return f"{self.name}({self.plant!r}{'' if usual else f', horizon={plain(self.horizon)!r}'})"
 
     def _repr_latex_(self) -> str | None:
         from symtppf.symbolic.display import displayed
@@ -166,6 +193,7 @@ def tppf(plant: Plant, horizon: Any = None) -> Gain:
     """The truncated pseudo-predictor feedback u = F e^((A+BF)h) e^(−Ah) x.
 
     The horizon h is the sum of the delays unless it is given, as a number or a name.
+    The second argument is h and never γ: the gain at γ = 0.5 is ``tppf(plant)(0.5)``.
 
     >>> tppf(Plant(0, B=1, delays="tau")).expr
     Matrix([[-gamma*exp(-gamma*tau)]])

@@ -6,8 +6,15 @@ from symtppf._cached import cached_property
 from symtppf.controllers.families import loop_family
 from symtppf.errors import InputError, InputTypeError
 from symtppf.model.plant import Plant
-from symtppf.model.reader import parameter_values, positive_gamma, substituted, values_of_part
+from symtppf.model.reader import (
+    named_values,
+    parameter_values,
+    positive_gamma,
+    substituted,
+    values_of_part,
+)
 from symtppf.model.symbols import gamma as gamma_symbol
+from symtppf.model.typeset import brief
 from symtppf.spectrum.family import Family, Substituted
 
 
@@ -21,6 +28,13 @@ class ClosedLoop:
     def __init__(
         self, controller: Any, gamma: Any, *, plant: Plant | None = None, delays: Any = None
     ) -> None:
+        if not hasattr(controller, "closed_loop"):
+            raise InputTypeError(
+                f"ClosedLoop takes a controller such as tppf(plant), not a "
+                f"{type(controller).__name__}. The loop of your own matrix K, with u = K x, is "
+                "DelaySystem([plant.A, *(B * sympy.Matrix(K) for B in plant.B)], "
+                "[0, *plant.delays])"
+            )
         design = controller.plant
         plant = design if plant is None else plant
         if not isinstance(plant, Plant):
@@ -40,8 +54,9 @@ class ClosedLoop:
         symbols = {*self.controller.parameters, *self.plant.parameters, *self.gamma.free_symbols}
         return tuple(sorted(symbols, key=str))
 
-    def subs(self, /, **values: Any) -> "ClosedLoop":
+    def subs(self, /, *pairs: Any, **values: Any) -> "ClosedLoop":
         """The loop with values for some parameters, in the design and the true plant alike."""
+        values = named_values(pairs, values)
         given = parameter_values(values, self.parameters)
 
         def applied(part: Any) -> Any:
@@ -63,4 +78,4 @@ class ClosedLoop:
         return {"controller": self.controller, "gamma": self.gamma, "plant": self.plant}
 
     def __repr__(self) -> str:
-        return f"<closed loop of the {self.controller.name} at gamma = {self.gamma}>"
+        return f"<closed loop of the {self.controller.name} at gamma = {brief(self.gamma)}>"

@@ -48,9 +48,9 @@ class Predictor:
     def parameters(self) -> tuple[Any, ...]:
         return self.gain.parameters
 
-    def subs(self, /, **values: Any) -> "Predictor":
+    def subs(self, /, *pairs: Any, **values: Any) -> "Predictor":
         """The controller with values for some parameters of its plant."""
-        return type(self)(self.name, self.gain.subs(**values))
+        return type(self)(self.name, self.gain.subs(*pairs, **values))
 
     def closed_loop(
         self, gamma: Any, *, plant: Plant | None = None, delays: Any = None

@@ -15,7 +15,7 @@ from sympy.printing.pycode import PythonCodePrinter
 from symtppf.errors import InputError, LimitError, NoAnswerError
 from symtppf.kernels.layout import LINE, abbreviated, lines_of, matrix_width, width
 from symtppf.model.arithmetic import FUNCTIONS, is_real, nearest_double
-from symtppf.model.typeset import typeset
+from symtppf.model.typeset import Numeral, typeset
 
 # One list for all languages, so that a parameter has the same name in each.
 _RESERVED = {
@@ -190,7 +190,7 @@ def source_code(
     """
     if not isinstance(language, str) or language.lower() not in _LANGUAGES:
         raise InputError(f"the language must be one of {', '.join(_LANGUAGES)}, not {language!r}")
-    if missing := matrix.free_symbols - set(arguments):
+    if missing := matrix.free_symbols - set(arguments) - matrix.atoms(Numeral):
         raise InputError(f"{min(map(str, missing))} is in the formula but is not an argument")
     printer, template = _LANGUAGES[language.lower()]
     taken = set(_RESERVED)
@@ -230,6 +230,8 @@ def _portable(expr: sp.Expr, safe: dict[sp.Symbol, sp.Symbol]) -> sp.Expr:
     """``expr`` in the safe names, with literals for constants that a double formula would spoil."""
     if expr in safe:
         return safe[expr]
+    if isinstance(expr, Numeral):
+        return sp.Float(_portable(sp.Rational(expr.name), safe), precision=53)
     if expr.is_Rational and max(abs(expr.p), expr.q) < 2**31:
         return expr
     if not expr.free_symbols and (expr.is_Rational or _needs_literal(expr)):

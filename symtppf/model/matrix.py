@@ -1,7 +1,7 @@
 """A matrix of exact entries, converted to each kind of arithmetic only on demand."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -16,6 +16,7 @@ from symtppf.model.balls import to_ball
 from symtppf.model.matrix_text import check_rectangular, is_matrix_text, split_matrix
 from symtppf.model.precision import current_bits
 from symtppf.model.reader import exact, located, substituted
+from symtppf.model.typeset import literal
 
 MAX_SIZE = 2_000
 _EXACT_IN_DOUBLE = 2**53
@@ -141,6 +142,16 @@ class ExactMatrix:
         rounded = any(s.name in floats or is_float(values[s]) for s in used)
         return self._like(entries, self.from_floats or rounded)
 
+    def only_column(self, column: int) -> "ExactMatrix":
+        """The matrix with zeros in all other columns."""
+        columns = self.shape[1]
+        if self._array is not None:
+            result = ExactMatrix(self._array * (np.arange(columns) == column), self.name)
+            result.from_floats = self.from_floats
+            return result
+        entries = [e if k % columns == column else sp.S.Zero for k, e in enumerate(self.entries)]
+        return self._like(entries, self.from_floats)
+
     def __add__(self, other: "ExactMatrix") -> "ExactMatrix":
         if self.shape != other.shape:
             raise InputError(f"{self.name} and {other.name} have different shapes")
@@ -184,7 +195,12 @@ class ExactMatrix:
         if max(self.shape) > 12:
             return f"<{self.shape[0]} × {self.shape[1]} matrix>"
         rows = self.sympy.tolist()
-        return repr([[int(e) if e.is_Integer else str(e) for e in row] for row in rows])
+        return f"[{', '.join(map(listing, rows))}]"
+
+
+def listing(values: Iterable[sp.Expr]) -> str:
+    """The list that a constructor would read as ``values``."""
+    return f"[{', '.join(map(literal, values))}]"
 
 
 def is_list(value: Any) -> bool:

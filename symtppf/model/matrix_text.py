@@ -1,17 +1,44 @@
-"""Matrices written as text: ``[0 1; -1 0]`` as in MATLAB, or ``[[0, 1], [-1, 0]]``."""
+"""Matrices written as text: ``[0 1; -1 0]`` as in MATLAB, ``[[0, 1], [-1, 0]]``, or a printout."""
 
 import re
 
 from symtppf.errors import InputError
+from symtppf.model import printout
 from symtppf.model.parser import normalised
+from symtppf.model.printout import NUMERAL
 
 _NESTED = re.compile(r"\[[^][]*\](?:[\s,;]*\[[^][]*\])*[\s,;]*")
 _DECIMAL_COMMA = re.compile(r"\d,\d+\s+[-+]?\d|\d\s+[-+]?\d+,\d")
+_NUMERALS = re.compile(rf"{NUMERAL}(?:[ \t]+{NUMERAL})+")
+_THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?: \d{3})+(?:\.\d*)?")
+# A line break beside an operator, or inside parentheses, is that of one long formula.
+_RUNS_ON = re.compile(r"[-+*/^(][ \t]*\n|\n[ \t]*(?:[*/^)]|[-+] )|\([^()\n]*\n")
 
 
 def is_matrix_text(value: object) -> bool:
-    """Whether ``value`` is a string that holds a matrix, not one entry."""
-    return isinstance(value, str) and ("[" in value or ";" in value.strip(" ;"))
+    """Whether ``value`` is a string that holds a matrix, not one entry.
+
+    >>> [is_matrix_text(text) for text in ("-1 -2\\n-3 -4", "0 1", "a +\\n b", "1 - 2")]
+    [True, True, False, False]
+    """
+    if not isinstance(value, str):
+        return False
+    if "[" in value or ";" in value.strip(" ;"):
+        return True
+    whole = normalised(value).strip()
+    text = printout.bare(whole)
+    if "=" in whole and "=" not in text:
+        return True
+    if "\n" in text:
+        return printout.is_matlab_display(text) or not _RUNS_ON.search(text)
+    is_row = _NUMERALS.fullmatch(text) and not _THOUSANDS.fullmatch(text)
+    return bool(is_row) and not is_sum_or_row(text)
+
+
+def is_sum_or_row(text: str) -> bool:
+    """Whether ``text`` is like ``1 -2``: a formula, and also a pasted row of numbers."""
+    text = normalised(text).strip()
+    return bool(_NUMERALS.fullmatch(text)) and all(word[0] in "+-" for word in text.split()[1:])
 
 
 def split_matrix(text: str, *, spaces: bool = True) -> list[list[str]]:
@@ -19,9 +46,30 @@ def split_matrix(text: str, *, spaces: bool = True) -> list[list[str]]:
 
     >>> split_matrix("[0 -1; 1 - a, pi/2]")
     [['0', '-1'], ['1 - a', 'pi/2']]
+    >>> split_matrix("A =\\n  1.0e+03 *\\n  1.5  -2\\n")
+    [['1.5e3', '-2e3']]
     """
-    text = re.sub(r"\.\.\..*\n", " ", normalised(text))
+    text = printout.bare(normalised(text))
+    printout.check_is_whole(text)
+    exponent, text = printout.common_exponent(text)
+    rows: list[list[str]] = []
+    for first_column, block in printout.column_blocks(text):
+        more = _split_block(block, spaces)
+        rows = rows or [[] for _ in more]
+        if len(more) != len(rows) or any(len(row) + 1 != first_column for row in rows):
+            raise InputError(
+                f"the block from column {first_column} does not continue what is before it; "
+                "paste the whole printout"
+            )
+        rows = [left + right for left, right in zip(rows, more, strict=True)]
+    return printout.scaled(rows, exponent) if exponent else rows
+
+
+def _split_block(text: str, spaces: bool) -> list[list[str]]:
+    text = re.sub(r"\.\.\..*\n", " ", text)
     text = re.sub(r"(?m)(?:^|(?<=[\s;\[\]]))%.*", "", text).strip().removesuffix(";").rstrip()
+    if re.search(r"(?m)^[ \t]*[A-Za-z][\w.(:,)]* *=", text):
+        raise InputError("it holds more than one matrix; give each by itself")
     transposed = re.search(r"\](\.?['’]|\^T|\.T)$", text)
     if transposed:
         text = text[: transposed.start(1)]

@@ -3,16 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from symtppf._cached import cached_property
 from symtppf.errors import InputError, InputTypeError
 from symtppf.model import terms
-from symtppf.model.matrix import ExactMatrix, is_float, is_list
-from symtppf.model.matrix_text import is_matrix_text
+from symtppf.model.matrix import ExactMatrix, is_float, is_list, listing
+from symtppf.model.matrix_text import is_matrix_text, is_sum_or_row
 from symtppf.model.parser import spelled
-from symtppf.model.reader import parameter_values
+from symtppf.model.reader import named_values, parameter_values
+from symtppf.model.stacks import unstacked
 from symtppf.model.symbols import gamma
 
 
@@ -23,6 +23,10 @@ class Plant:
     ``A`` is n × n and ``B`` lists one n × m matrix per delay; with a single delay it may be the
     matrix itself. A flat list is a column. Any name in an entry or a delay is a real parameter.
 
+    ``Plant(A, B, input_delays=[...])`` takes one n × m matrix, and one delay for each column.
+    If ``B`` is an array with three dimensions, ``delay_axis`` may say that it lists its matrices
+    along the "first" or "last".
+
     A continuous state-space model of python-control or SciPy may stand for ``A`` and ``B``:
     ``Plant(model, delays=...)``, with one delay for all inputs or one for each.
 
@@ -31,21 +35,38 @@ class Plant:
     (omega, tau)
     >>> plant.subs(omega=2, tau="pi/2")
     Plant(A=[[0, 1], [-4, 0]], B=[[[0], [1]]], delays=['pi/2'])
+    >>> Plant(0, [[2, 3]], input_delays=[1, 5])
+    Plant(A=[[0]], B=[[[2, 0]], [[0, 3]]], delays=[1, 5])
     """
 
     state_matrix: ExactMatrix
     input_matrices: tuple[ExactMatrix, ...]
     delays: tuple[sp.Expr, ...]
 
-    def __init__(self, A: Any, B: Any = None, delays: Any = None) -> None:
+    def __init__(
+        self,
+        A: Any,
+        B: Any = None,
+        delays: Any = None,
+        *,
+        input_delays: Any = None,
+        delay_axis: int | str | None = None,
+    ) -> None:
+        if delays is not None and input_delays is not None:
+            raise InputError("give delays or input_delays, not both")
         if hasattr(A, "dt"):
-            A, B, delays = _from_state_space(A, B, delays)
+            A, B, delays, input_delays = _from_state_space(A, B, delays, input_delays)
         if B is None:
             raise InputTypeError("B is missing; give one input matrix per delay")
         state = ExactMatrix(A, "A")
         order = terms.check_square(state)
+        if input_delays is not None:
+            B, delays = _one_per_input(_input_matrix(B, "B", order), input_delays), input_delays
         object.__setattr__(self, "delays", terms.read_delays(delays))
-        inputs = tuple(_input_matrix(*item, order) for item in terms.one_per_delay(B, delays, "B"))
+        B = unstacked(B, "B", len(self.delays), order, delay_axis)
+        advice = "or write input_delays for delays if each column of B has its own"
+        listed = terms.one_per_delay(B, delays, "B", advice)
+        inputs = tuple(_input_matrix(*item, order) for item in listed)
         terms.check_same_shape(inputs)
         object.__setattr__(self, "state_matrix", state)
         object.__setattr__(self, "input_matrices", inputs)
@@ -85,8 +106,12 @@ class Plant:
         """The symbols that have no value yet, by name."""
         return terms.parameters_of((self.state_matrix, *self.input_matrices), self.delays)
 
-    def subs(self, /, **values: Any) -> "Plant":
-        """The plant with exact values, or other formulas, for some parameters."""
+    def subs(self, /, *pairs: Any, **values: Any) -> "Plant":
+        """The plant with exact values, or other formulas, for some parameters.
+
+        Give them as keywords, or as a dictionary from names or symbols.
+        """
+        values = named_values(pairs, values)
         given = parameter_values(values, self.parameters)
         floats = {spelled(name) for name, value in values.items() if is_float(value)}
         return Plant(
@@ -100,7 +125,7 @@ class Plant:
         return Plant(self.state_matrix, self.input_matrices, delays)
 
     def __repr__(self) -> str:
-        delays = terms.shown_delays(self.delays)
+        delays = listing(self.delays)
         return f"Plant(A={self.state_matrix}, B={list(self.input_matrices)}, delays={delays})"
 
     def _repr_latex_(self) -> str:
@@ -111,6 +136,8 @@ class Plant:
 def _input_matrix(data: Any, name: str, states: int) -> ExactMatrix:
     if states == 1 and is_list(data) and not any(map(is_list, data)):
         data = [data]
+    if states > 1 and isinstance(data, str) and is_sum_or_row(data):
+        data = f"[{data}]"  # One number cannot be meant.
     matrix = ExactMatrix(data, name)
     if is_matrix_text(data) and matrix.shape == (1, states):
         matrix = ExactMatrix(matrix.entries, name)
@@ -123,8 +150,22 @@ def _input_matrix(data: Any, name: str, states: int) -> ExactMatrix:
     return matrix
 
 
-def _from_state_space(model: Any, B: Any, delays: Any) -> tuple[Any, Any, Any]:
-    """A, B and the delays for a model of python-control or SciPy."""
+def _one_per_input(matrix: ExactMatrix, input_delays: Any) -> list[ExactMatrix]:
+    """The matrices Bᵢ that each keep one column of ``matrix``, and so delay one input."""
+    count, inputs = len(terms.read_delays(input_delays)), matrix.shape[1]
+    if count == 1:
+        return [matrix]
+    if count != inputs:
+        raise InputError(
+            f"B has {inputs} column(s) but input_delays has {count}; give one delay per input"
+        )
+    return [matrix.only_column(column) for column in range(inputs)]
+
+
+def _from_state_space(
+    model: Any, B: Any, delays: Any, input_delays: Any
+) -> tuple[Any, Any, Any, Any]:
+    """A, B, the delays and the input delays for a model of python-control or SciPy."""
     if model.dt:
         raise InputError("the model is discrete-time; a plant must be continuous-time")
     if not hasattr(model, "A"):
@@ -132,15 +173,15 @@ def _from_state_space(model: Any, B: Any, delays: Any) -> tuple[Any, Any, Any]:
             f"a {type(model).__name__} has no states; convert it to state space first, "
             "with control.ss(model) or model.to_ss()"
         )
-    if B is not None and delays is not None:
-        return model.A, B, delays
+    if input_delays is not None or (B is not None and delays is not None):
+        return model.A, model.B if B is None else B, delays, input_delays
     delays = B if delays is None else delays
     count, inputs = len(terms.read_delays(delays)), model.B.shape[1]
     if count == 1:
-        return model.A, model.B, delays
+        return model.A, model.B, delays, None
     if count != inputs:
         raise InputError(
             f"the model has {inputs} input(s) but there are {count} delays; give one delay, "
             "one per input, or B= with one matrix per delay"
         )
-    return model.A, [model.B * selector for selector in np.eye(inputs)], delays
+    return model.A, model.B, None, delays

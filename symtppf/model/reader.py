@@ -2,7 +2,8 @@
 
 import math
 import reprlib
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from numbers import Rational
@@ -12,13 +13,28 @@ import numpy as np
 import sympy as sp
 from mpmath import libmp
 
-from symtppf.errors import InputError, InputTypeError, LimitError
+from symtppf.errors import InputError, InputTypeError, LimitError, SymtppfWarning
 from symtppf.model import arithmetic
+from symtppf.model.matrix_text import is_sum_or_row
 from symtppf.model.parser import parse, spelled
 from symtppf.model.precision import current_bits, precision
 from symtppf.model.symbols import symbol
+from symtppf.model.typeset import brief
 
-_brief = reprlib.Repr()
+
+class _Brief(reprlib.Repr):
+    """Short forms of values for messages, also of numbers too long for Python's own ``repr``."""
+
+    def repr_int(self, x: int, level: int) -> str:
+        return brief(sp.Integer(x))
+
+    def repr_instance(self, x: object, level: int) -> str:
+        if isinstance(x, Rational) and not isinstance(x, bool):
+            return brief(sp.Rational(int(x.numerator), int(x.denominator)))
+        return super().repr_instance(x, level)
+
+
+_brief = _Brief()
 _brief.maxstring = _brief.maxother = 60
 
 
@@ -47,6 +63,31 @@ def positive_gamma(value: Any) -> sp.Expr:
     return gamma
 
 
+def named_values(given: Sequence[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """The arguments of a ``subs`` call, as keywords.
+
+    As in SymPy, ``given`` may be a dictionary, a list of pairs, or a parameter and its value.
+    A parameter is a symbol or its name.
+
+    >>> named_values([{symbol("k"): 1, "m": 2}], {"tau": 3}), named_values(["k", 1], {})
+    ({'k': 1, 'm': 2, 'tau': 3}, {'k': 1})
+    """
+    pairs = [given] if len(given) == 2 else given[0] if len(given) == 1 else given
+    usage = 'subs takes values as subs(k=1), subs({"k": 1}) or subs("k", 1)'
+    try:
+        items = [(key, value) for key, value in getattr(pairs, "items", lambda: pairs)()]
+    except (TypeError, ValueError):
+        raise InputTypeError(usage) from None
+    named = {}
+    for key, value in [*items, *keywords.items()]:
+        if not isinstance(key, str | sp.Symbol):
+            raise InputTypeError(f"{_brief.repr(key)} is not the name of a parameter; {usage}")
+        if str(key) in named:
+            raise InputError(f"{key} is given twice; keep one value")
+        named[str(key)] = value
+    return named
+
+
 def parameter_values(
     values: Mapping[str, Any], parameters: tuple[sp.Symbol, ...]
 ) -> dict[sp.Symbol, sp.Expr]:
@@ -59,6 +100,8 @@ def parameter_values(
         if found is None:
             choice = f"the parameters are {', '.join(known)}" if known else "there are none"
             raise InputError(f"there is no parameter {name!r}; {choice}")
+        if found in result:
+            raise InputError(f"{found} is given twice; keep one value")
         result[found] = exact(value, where=name)
     return result
 
@@ -105,6 +148,12 @@ def _exact(value: Any) -> sp.Expr:
             return arithmetic.decimal(numeral)
         if str(value).strip() in ("n/a", "N/A", "NA"):
             raise InputError("it marks a missing value; give the number")
+        if is_sum_or_row(str(value)):
+            message = (
+                f"{_brief.repr(value)} was read as a sum, which is one number. For a row, put it "
+                "in square brackets; for a sum, a space after each sign ends this warning"
+            )
+            warnings.warn(message, SymtppfWarning, stacklevel=3)
         with precision(current_bits()):
             return parse(str(value))
     if isinstance(value, sp.Expr) and not value.is_Matrix:

@@ -7,8 +7,9 @@ import sympy as sp
 
 from symtppf._cached import cached_property
 from symtppf.model import terms
-from symtppf.model.matrix import ExactMatrix
-from symtppf.model.reader import parameter_values
+from symtppf.model.matrix import ExactMatrix, listing
+from symtppf.model.reader import named_values, parameter_values
+from symtppf.model.stacks import unstacked
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -16,7 +17,8 @@ class DelaySystem:
     """The system x'(t) = Σ Aₖ x(t − τₖ), real or complex, with exact entries.
 
     ``A`` lists one n × n matrix per delay; with a single delay it may be the matrix itself.
-    Any name in an entry or a delay is a real parameter.
+    Any name in an entry or a delay is a real parameter. If ``A`` is an array with three
+    dimensions, ``delay_axis`` may say that it lists its matrices along the "first" or "last".
 
     >>> system = DelaySystem([0, "-k"], delays=[0, "pi/2"])
     >>> system.subs(k=0.5)
@@ -26,9 +28,11 @@ class DelaySystem:
     matrices: tuple[ExactMatrix, ...]
     delays: tuple[sp.Expr, ...]
 
-    def __init__(self, A: Any, delays: Any) -> None:
+    def __init__(self, A: Any, delays: Any, *, delay_axis: int | str | None = None) -> None:
         object.__setattr__(self, "delays", terms.read_delays(delays))
-        matrices = tuple(ExactMatrix(*item) for item in terms.one_per_delay(A, delays, "A"))
+        A = unstacked(A, "A", len(self.delays), None, delay_axis)
+        listed = terms.one_per_delay(A, delays, "A", "and the delay 0 for a term that has none")
+        matrices = tuple(ExactMatrix(*item) for item in listed)
         for matrix in matrices:
             terms.check_square(matrix)
         terms.check_same_shape(matrices)
@@ -54,14 +58,17 @@ class DelaySystem:
         """The symbols that have no value yet, by name."""
         return terms.parameters_of(self.matrices, self.delays)
 
-    def subs(self, /, **values: Any) -> "DelaySystem":
-        """The system with exact values, or other formulas, for some parameters."""
-        given = parameter_values(values, self.parameters)
+    def subs(self, /, *pairs: Any, **values: Any) -> "DelaySystem":
+        """The system with exact values, or other formulas, for some parameters.
+
+        Give them as keywords, or as a dictionary from names or symbols.
+        """
+        given = parameter_values(named_values(pairs, values), self.parameters)
         matrices = [matrix.subs(given) for matrix in self.matrices]
         return DelaySystem(matrices, terms.substituted_delays(self.delays, given))
 
     def __repr__(self) -> str:
-        return f"DelaySystem(A={list(self.matrices)}, delays={terms.shown_delays(self.delays)})"
+        return f"DelaySystem(A={list(self.matrices)}, delays={listing(self.delays)})"
 
     def _repr_latex_(self) -> str:
         return terms.equation((A, "x", d) for A, d in zip(self.matrices, self.delays, strict=True))

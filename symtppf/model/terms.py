@@ -11,6 +11,7 @@ from symtppf.model.arithmetic import is_real, sign
 from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.reader import exact, located, substituted
+from symtppf.model.typeset import brief, typeset
 
 MAX_DELAYS = 1_000
 
@@ -41,9 +42,11 @@ def read_delays(delays: Any) -> tuple[sp.Expr, ...]:
         where = f"delays, entry {number}"
         delay = exact(item, where=where)
         if not is_real(delay):
-            raise InputError(f"{where}: a delay must be real, not {delay}")
+            raise InputError(f"{where}: a delay must be real, not {brief(delay)}")
         if delay.is_negative if delay.free_symbols else sign(delay) < 0:
-            raise InputError(f"{where}: {delay} is negative; a delay must be zero or positive")
+            raise InputError(
+                f"{where}: {brief(delay)} is negative; a delay must be zero or positive"
+            )
         result.append(delay)
     return tuple(result)
 
@@ -52,11 +55,14 @@ def substituted_delays(
     delays: Iterable[sp.Expr], values: Mapping[sp.Symbol, sp.Expr]
 ) -> list[sp.Expr]:
     """``delays`` at exact ``values`` of their parameters."""
-    return [substituted(delay, values, f"the delay {delay}") for delay in delays]
+    return [substituted(delay, values, f"the delay {brief(delay)}") for delay in delays]
 
 
-def one_per_delay(matrices: Any, delays: Any, name: str) -> list[tuple[Any, str]]:
-    """The matrices that go with ``delays``, not yet read, each with its name for messages."""
+def one_per_delay(matrices: Any, delays: Any, name: str, advice: str) -> list[tuple[Any, str]]:
+    """The matrices that go with ``delays``, not yet read, each with its name for messages.
+
+    ``advice`` ends the message if their numbers differ.
+    """
     items = listed_delays(delays)
     count = 1 if items is None else len(items)
     several = is_list(matrices) and not (isinstance(matrices, np.ndarray) and matrices.ndim == 2)
@@ -68,7 +74,8 @@ def one_per_delay(matrices: Any, delays: Any, name: str) -> list[tuple[Any, str]
     if not several or len(matrices) != count:
         given = f"{len(matrices)} matrices" if several else "one matrix"
         raise InputError(
-            f"{name} has {given} but delays has {count}; give a list with one matrix per delay"
+            f"{name} has {given} but delays has {count}; give a list with one matrix per delay, "
+            f"{advice}"
         )
     return [(matrix, f"{name} (matrix {number})") for number, matrix in enumerate(matrices, 1)]
 
@@ -107,15 +114,8 @@ def parameters_of(
     return tuple(sorted(found, key=lambda parameter: parameter.name))
 
 
-def shown_delays(delays: Iterable[sp.Expr]) -> str:
-    """The delays as the list that a constructor would read."""
-    return repr([int(delay) if delay.is_Integer else str(delay) for delay in delays])
-
-
 def equation(terms: Iterable[tuple[ExactMatrix, str, sp.Expr]]) -> str:
     """The differential equation with these (matrix, signal, delay) terms, for Jupyter."""
-    from symtppf.model.typeset import typeset
-
     parts = []
     for matrix, signal, delay in terms:
         if max(matrix.shape) > 12:
