@@ -38,6 +38,7 @@ def test_encodings_and_line_ends(write, name, text, encoding, line_end):
     "content",
     [
         ("# Modèle à retard – essai\n" + TOML.replace("2*pi", "2·pi")).encode("cp1252"),
+        f"```toml\n\x1b[32m{TOML}\x1b[0m```\n",
         TOML.replace("A =", "a =").replace("delays", "DELAYS"),
         f'version = 1\ntitle = "mine"\n[plant]\n{TOML}',
         'A = """[0 1.5\n −0.1 0]"""\nB = ["[0; 1]", "[1/2 0]"]\ndelays = "[0 2pi*τ]"',
@@ -160,7 +161,7 @@ def test_a_network_file(write):
     ("name", "content", "words"),
     [
         ("p.toml", TOML.replace("delays", "dealys"), "did you mean 'delays'"),
-        ("p.toml", TOML.replace("delays", "tau"), "did you mean 'delays'"),
+        ("p.toml", TOML + "tau = 1", r"both delays and tau.*\[parameters\]"),
         ("p.toml", TOML + "a = 1", "twice"),
         ("p.toml", TOML + "B1 = 1", "keep one"),
         ("p.toml", TOML + "version = 2", "version 2"),
@@ -174,6 +175,7 @@ def test_a_network_file(write):
         ("p.toml", "A = 0\nB = 1", "delays is missing"),
         ("p.toml", "A = " + "[" * 5000, "nested"),
         ("p.toml", "", "empty"),
+        ("p.m", "% a stray \0 byte\nA = 0; B = 1; tau = 1;", "zero byte"),
         ("p.toml", bytes(range(256)), "TOML|text"),
         ("p.json", '{"A": 1, "A": 2}', "twice"),
         ("p.json", "[" * 100_000, "nested"),

@@ -7,10 +7,10 @@ from typing import Any
 
 import symtppf
 from symtppf.cli import inputs
-from symtppf.cli.derive import plain
-from symtppf.cli.terminal import DONE, NO_ANSWER, emit, progress
+from symtppf.cli.terminal import DONE, NO_ANSWER, emit, progress, tell
 from symtppf.errors import InputError
 from symtppf.formats.decoding import decoded, read_bytes
+from symtppf.model.typeset import plain
 
 _LABEL = re.compile(r"F_\W*(?:[a-z]+\W*)?(TPP?F)\b", re.IGNORECASE)
 
@@ -26,8 +26,7 @@ def run_ledger(as_json: bool) -> int:
 
 
 def run(
-    file: Path | None,
-    settings: list[str] | None,
+    model: inputs.Source | None,
     formula: str | None,
     source: Path | None,
     target: str | None,
@@ -35,17 +34,19 @@ def run(
     as_json: bool,
 ) -> int:
     """Compare with the target, else with the gains that the text names, else with either gain."""
-    for word in (str(file), formula or ""):
+    for word in (str(model and model.file), formula or ""):
         if re.match(r"--[a-z]", word):
             raise InputError(f"there is no option {word}; see symtppf check --help")
-    if file is None or (formula is None) == (source is None):
+    if model is None or (formula is None) == (source is None):
         raise InputError("give a plant file and one formula: as text, as - for stdin, or by --from")
-    plant = inputs.plant(file, settings, symbolic=True)
+    plant = model.plant(symbolic=True)
     if source is not None:
         text = decoded(read_bytes(source))
     else:
         text = decoded(sys.stdin.buffer.read()) if formula == "-" else str(formula)
     named = [str(target)] if target else sorted({m.lower() for m in _LABEL.findall(text)})
+    if horizon is not None and named and "tppf" not in named and target != "tpf":
+        tell("warning", f"--horizon belongs to the TPPF, and is not used for {named[0].upper()}")
     with progress("checking"):
         verdicts = {
             name: symtppf.check(

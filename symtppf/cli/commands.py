@@ -42,12 +42,25 @@ def _text(name: str, metavar: str, description: str) -> object:
     return Option(name, metavar=metavar, help=description)
 
 
-File = Annotated[Path, Argument(metavar="FILE", help="A TOML, JSON or .mat file.")]
+File = Annotated[Path, Argument(metavar="FILE", help="A TOML, JSON, .m, .mat, .npz or .xlsx file.")]
 Json = Annotated[bool, Option("--json", help="Print JSON, with precise numbers as strings.")]
 Digits = Annotated[int, Option(metavar="N", help="Correct significant digits.")]
 Prove = Annotated[bool, Option("--prove", help="Prove the results in ball arithmetic.")]
 Values = Annotated[
     list[str] | None, Option("--set", metavar="NAME=VALUE", help="A parameter's value; repeatable.")
+]
+Delays = Annotated[
+    str | None, _text("--delays", "T1,T2,...", "One delay per matrix, in place of the file's.")
+]
+InputDelays = Annotated[
+    str | None, _text("--input-delays", "T1,T2,...", "Instead, one delay per column of B.")
+]
+Variables = Annotated[
+    list[str] | None,
+    Option("--var", metavar="KEY=NAME", help="The variable that gives a key, as A=Ac; repeatable."),
+]
+Out = Annotated[
+    Path | None, Option(metavar="FILE", help="Write here. The extension picks the format.")
 ]
 Plot = Annotated[
     Path | None, Option(metavar="FILE", callback=_plot_path, help="Draw to .png, .pdf or .svg.")
@@ -100,8 +113,10 @@ def reproduce(
     Example:
         symtppf reproduce --digits 100 --out results
     """
+    from symtppf.cli.outputs import warn_if_named_as_a_file
     from symtppf.cli.reproduce import run
 
+    warn_if_named_as_a_file(out)
     raise typer.Exit(
         run(digits=digits, as_json=as_json, out=out, as_printed=as_printed, prove=prove)
     )
@@ -115,27 +130,35 @@ def derive(
     ] = None,
     horizon: Horizon = None,
     values: Values = None,
+    delays: Delays = None,
+    input_delays: InputDelays = None,
+    variables: Variables = None,
     style: Annotated[
-        Format, Option("--format", case_sensitive=False, help="Plain text, LaTeX or a function.")
-    ] = Format["text"],
+        Format | None,
+        Option("--format", case_sensitive=False, help="Plain text (the default), LaTeX or code."),
+    ] = None,
     full: Annotated[bool, Option("--full", help="Also give W and P.")] = False,
     gamma: Gamma = None,
-    digits: Digits = 15,
-    out: Annotated[Path | None, Option(metavar="FILE", help="Write here, not to stdout.")] = None,
+    digits: Annotated[
+        int | None,
+        Option(metavar="N", help="Correct digits of decimal coefficients; by default none: exact."),
+    ] = None,
+    out: Out = None,
     as_json: Json = False,
 ) -> None:
     """Derive a plant's gains as formulas, or as numbers with --gamma.
 
     \b
     Examples:
-        symtppf derive plant.toml --format latex
-        symtppf derive plant.toml --gain tppf --format c --out gain.c
+        symtppf derive plant.toml --digits 4 --out gain.tex
+        symtppf derive plant.toml --gain tppf --out gain.c
         symtppf derive plant.toml --gamma 0.447 --digits 30
     """
     from symtppf.cli import derive, inputs
 
-    inputs.protect([file], out=out)
-    derive.run(file, values, gain, horizon, style, full, gamma, digits, out, as_json)
+    source = inputs.Source(file, values, delays, input_delays, variables)
+    inputs.protect([source], out=out)
+    derive.run(source, gain, horizon, style, full, gamma, digits, out, as_json)
 
 
 @app.command()
@@ -151,6 +174,9 @@ def tune(
     ] = False,
     limit: Annotated[str | None, _text("--limit", "VALUE", "The largest gamma to search.")] = None,
     values: Values = None,
+    delays: Delays = None,
+    input_delays: InputDelays = None,
+    variables: Variables = None,
     digits: Digits = 15,
     prove: Prove = False,
     plot: Plot = None,
@@ -164,9 +190,10 @@ def tune(
     """
     from symtppf.cli import inputs, tune
 
-    inputs.protect([file], plot=plot)
+    source = inputs.Source(file, values, delays, input_delays, variables)
+    inputs.protect([source], plot=plot)
     request = tune.Request(digits, prove, limit)
-    raise typer.Exit(tune.run(file, values, gain, horizon, best_horizon, request, plot, as_json))
+    raise typer.Exit(tune.run(source, gain, horizon, best_horizon, request, plot, as_json))
 
 
 @app.command()
@@ -180,6 +207,9 @@ def roots(
         str | None, _text("--right-of", "VALUE", "Instead, all roots right of this line.")
     ] = None,
     values: Values = None,
+    delays: Delays = None,
+    input_delays: InputDelays = None,
+    variables: Variables = None,
     digits: Digits = 15,
     prove: Prove = False,
     plot: Plot = None,
@@ -194,8 +224,9 @@ def roots(
     """
     from symtppf.cli import inputs, roots
 
-    inputs.protect([file], plot=plot)
-    system = inputs.system(file, values, gain, horizon, gamma)
+    source = inputs.Source(file, values, delays, input_delays, variables)
+    inputs.protect([source], plot=plot)
+    system = inputs.system(source, gain, horizon, gamma)
     roots.run(system, count, right_of, digits, prove, plot, as_json)
 
 
@@ -212,7 +243,10 @@ def simulate(
     ] = None,
     tolerance: Annotated[float, Option(metavar="VALUE", help="The relative error.")] = 1e-9,
     values: Values = None,
-    out: Annotated[Path | None, Option(metavar="FILE", help="Write every point as CSV.")] = None,
+    delays: Delays = None,
+    input_delays: InputDelays = None,
+    variables: Variables = None,
+    out: Out = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -224,8 +258,9 @@ def simulate(
     """
     from symtppf.cli import inputs, simulate
 
-    inputs.protect([file], out=out, plot=plot)
-    system = inputs.system(file, values, gain, horizon, gamma)
+    source = inputs.Source(file, values, delays, input_delays, variables)
+    inputs.protect([source], out=out, plot=plot)
+    system = inputs.system(source, gain, horizon, gamma)
     simulate.run(system, time, points, history, tolerance, out, plot, as_json)
 
 
@@ -238,11 +273,11 @@ def consensus(
             "--network",
             "--laplacian",
             metavar="FILE",
-            help="The network, if FILE has none; a CSV file is its Laplacian.",
+            help="The network, if FILE has none; a lone matrix is its Laplacian.",
         ),
     ] = None,
     adjacency: Annotated[
-        Path | None, Option(metavar="FILE", help="Instead, a CSV file of weights.")
+        Path | None, Option(metavar="FILE", help="Instead, a file with a matrix of weights.")
     ] = None,
     gamma: Gamma = None,
     mu: Annotated[
@@ -251,6 +286,9 @@ def consensus(
     gain: Annotated[GainName, Option(case_sensitive=False, help="The gain.")] = GainName["tppf"],
     horizon: Horizon = None,
     values: Values = None,
+    delays: Delays = None,
+    input_delays: InputDelays = None,
+    variables: Variables = None,
     digits: Digits = 15,
     prove: Prove = False,
     plot: Plot = None,
@@ -265,8 +303,10 @@ def consensus(
     """
     from symtppf.cli import consensus, inputs, tune
 
-    inputs.protect([file, network, adjacency], plot=plot)
-    protocol = consensus.protocol(file, values, network, adjacency, gain, horizon, mu)
+    source = inputs.Source(file, values, delays, input_delays, variables)
+    sources = consensus.sources(source, network, adjacency)
+    inputs.protect(sources, plot=plot)
+    protocol = consensus.protocol(sources, gain, horizon, mu)
     raise typer.Exit(consensus.run(protocol, gamma, tune.Request(digits, prove), plot, as_json))
 
 
@@ -286,6 +326,9 @@ def check(
     ] = None,
     horizon: Horizon = None,
     values: Values = None,
+    delays: Delays = None,
+    input_delays: InputDelays = None,
+    variables: Variables = None,
     as_json: Json = False,
 ) -> None:
     """Check your formula for a gain, or all equations of the paper.
@@ -296,8 +339,10 @@ def check(
         symtppf check plant.toml --from gain.tex
         symtppf check
     """
-    from symtppf.cli import check
+    from symtppf.cli import check, inputs
 
-    if all(given is None for given in (file, source, target, horizon, values)):
+    options = (source, target, horizon, values, delays, input_delays, variables)
+    if file is None and all(given is None for given in options):
         raise typer.Exit(check.run_ledger(as_json))
-    raise typer.Exit(check.run(file, values, formula, source, target, horizon, as_json))
+    model = inputs.Source(file, values, delays, input_delays, variables) if file else None
+    raise typer.Exit(check.run(model, formula, source, target, horizon, as_json))

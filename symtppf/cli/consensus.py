@@ -1,5 +1,6 @@
 """``symtppf consensus``: the rate at which a network of plants agrees."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,37 +12,36 @@ from symtppf.cli.reports import decimal, drawing
 from symtppf.cli.roots import abscissa_report
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress
 from symtppf.errors import InputError
-from symtppf.formats.files import read_file
 from symtppf.model.precision import check_digits
 
 _MU_DIGITS = 15
 _TIME_CONSTANTS = 6
 
 
-def protocol(
-    file: Path,
-    settings: list[str] | None,
-    network_file: Path | None,
-    adjacency_file: Path | None,
-    name: str,
-    horizon: str | None,
-    mu: str | None,
-) -> Any:
-    """The protocol for the plant in ``file``, on its own network or that of another file."""
+def sources(
+    source: inputs.Source, network_file: Path | None, adjacency_file: Path | None
+) -> list[inputs.Source]:
+    """The plant's file, then the network's if that is another, each with its share of --var."""
     if network_file and adjacency_file:
         raise InputError("give --network or --adjacency, not both")
-    contents = source = read_file(file)
-    plant = inputs.with_values(
-        inputs.as_plant(contents.model, file), settings, file, symbolic=False
-    )
-    if other := network_file or adjacency_file:
-        source = read_file(other, csv_key="laplacian" if network_file else "adjacency")
+    other = network_file or adjacency_file
+    if other is None:
+        return [source]
+    of_plant, of_network = inputs.split_variables(source.variables)
+    key = "laplacian" if network_file else "adjacency"
+    network = inputs.Source(other, variables=of_network, network_key=key)
+    return [replace(source, variables=of_plant), network]
+
+
+def protocol(sources: list[inputs.Source], name: str, horizon: str | None, mu: str | None) -> Any:
+    """The protocol for the plant of the first source, on the network of the last."""
+    plant, source = sources[0].plant(), sources[-1].contents
     if source.network is None:
         raise InputError(
-            f"{other or file} has no network; add the key laplacian or adjacency, "
+            f"{sources[-1].file} has no network; add the key laplacian or adjacency, "
             "or give --network FILE"
         )
-    choices = (inputs.number(mu, "--mu"), source.mu, contents.mu)
+    choices = (inputs.number(mu, "--mu"), source.mu, sources[0].contents.mu)
     inputs.number(horizon, "--horizon")
     (gain,) = inputs.controllers(plant, name, horizon).values()
     with progress("analysing the network"):

@@ -5,106 +5,119 @@ from pathlib import Path
 from typing import Any
 
 import sympy as sp
-from sympy.printing.str import StrPrinter
 
 from symtppf._files import write_atomically
-from symtppf.cli import inputs
+from symtppf.cli import inputs, outputs
 from symtppf.cli.reports import decimal
-from symtppf.cli.terminal import columns, progress
+from symtppf.cli.terminal import columns, progress, tell
 from symtppf.errors import InputError, NoClosedFormError
+from symtppf.formats import writing
+from symtppf.kernels.decimals import with_decimals
 from symtppf.kernels.export import latex, source_code
 from symtppf.kernels.layout import abbreviated
 from symtppf.model.precision import check_digits
 from symtppf.model.symbols import gamma as gamma_symbol
-from symtppf.model.typeset import ordered_terms, typeset
+from symtppf.model.typeset import plain, typeset
 
 _COMMENT = {"python": "# {}", "julia": "# {}", "matlab": "% {}", "octave": "% {}", "c": "/* {} */"}
-
-
-class _Plain(StrPrinter):
-    """Text that the expression reader reads back."""
-
-    def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
-        return ordered_terms(expr)
-
-    def _print_Exp1(self, _: sp.Expr) -> str:
-        return "exp(1)"
-
-    def _print_Relational(self, relation: sp.Basic) -> str:
-        return f"{self._print(relation.lhs)} {relation.rel_op} {self._print(relation.rhs)}"
-
-
-plain = _Plain().doprint
+_DEFAULT_DIGITS = 15
+_DIGITS_OF_A_DOUBLE = 17
 
 
 def run(
-    file: Path,
-    settings: list[str] | None,
+    source: inputs.Source,
     name: str | None,
     horizon: str | None,
-    style: str,
+    style: str | None,
     full: bool,
     gamma: str | None,
-    digits: int,
+    digits: int | None,
     out: Path | None,
     as_json: bool,
 ) -> None:
-    """Print the result, or write it to ``out``."""
-    check_digits(digits)
-    if gamma is not None and (style != "text" or full):
-        raise InputError("--gamma gives the gains as numbers; leave out --format and --full")
-    if style in _COMMENT and full:
-        raise InputError("--full goes with the formats text and latex")
-    if style in ("matlab", "octave"):
-        name = name or "tppf"  # A file of theirs offers one function.
-    plant = inputs.plant(file, settings, symbolic=gamma is None)
+    """Print the result, or write it to ``out``. Without ``digits``, formulas are exact."""
+    if digits is not None:
+        check_digits(digits)
+    kind = outputs.chosen_format(out, "json" if as_json else style, "text")
+    # JSON holds the strings of any other format.
+    style = (style or "text") if kind == "json" else kind
+    if gamma is None and style in writing.ONLY_NUMBERS:
+        raise InputError(f"a .{style} file holds numbers; add --gamma, or write formulas to .tex")
+    if full and (gamma is not None or style in _COMMENT):
+        raise InputError("--full goes with formulas in the formats text and latex")
+    # A MATLAB file offers one function, and a table holds one matrix.
+    if style in ("csv", "tsv") or (gamma is None and style in ("matlab", "octave")):
+        name = name or "tppf"
+    plant = source.plant(symbolic=gamma is None)
+    result: str | bytes
     with progress("deriving"):
         gains = inputs.controllers(plant, name, horizon)
         try:
             if gamma is not None:
-                data, text = _numbers(gains, inputs.number(gamma, "--gamma"), digits)
+                data, result = _numbers(gains, inputs.number(gamma, "--gamma"), style, digits)
             elif style in _COMMENT:
-                data, text = _functions(gains, style, out)
+                data, result = _functions(gains, style, digits, out)
             else:
-                data, text = _formulas(gains, style, full)
+                data, result = _formulas(gains, style, full, digits)
         except NoClosedFormError as error:
             if "Numbers still work" in str(error):
                 raise
             raise NoClosedFormError(f"{error} (--gamma VALUE gives the numbers)") from None
-    result = json.dumps(data, indent=2) if as_json else text.rstrip()
+    if kind == "json":
+        result = json.dumps(data, indent=2)
+    if isinstance(result, str):
+        result = result.rstrip() + "\n"
     if out is None:
-        print(result)
+        print(result, end="")
     else:
-        write_atomically(out, result + "\n")
+        write_atomically(out, result)
 
 
-def _numbers(gains: dict[str, Any], gamma: sp.Expr, digits: int) -> tuple[dict[str, Any], str]:
+def _numbers(
+    gains: dict[str, Any], gamma: sp.Expr, style: str, digits: int | None
+) -> tuple[dict[str, Any], str | bytes]:
+    if digits is None:
+        digits = _DIGITS_OF_A_DOUBLE if style in writing.BINARY else _DEFAULT_DIGITS
+    elif digits > _DIGITS_OF_A_DOUBLE and style in writing.BINARY:
+        tell("warning", f"a .{style} file holds about 16 digits; .csv and .json hold them all")
     data = {
         name: [
-            [decimal(entry, digits) for entry in row] for row in gain(gamma, digits=digits).tolist()
+            [str(decimal(entry, digits)) for entry in row]
+            for row in gain(gamma, digits=digits).tolist()
         ]
         for name, gain in gains.items()
     }
-    return data, "\n\n".join(f"F_{name.upper()} =\n{columns(rows)}" for name, rows in data.items())
+    if style == "text":
+        blocks = (f"F_{name.upper()} =\n{columns(rows)}" for name, rows in data.items())
+        return data, "\n\n".join(blocks)
+    return data, writing.matrices({f"F_{name.upper()}": rows for name, rows in data.items()}, style)
+
+
+def _rounded(matrix: sp.MatrixBase, digits: int | None) -> sp.MatrixBase:
+    return matrix if digits is None else with_decimals(matrix, digits)
 
 
 def _functions(
-    gains: dict[str, Any], language: str, out: Path | None
+    gains: dict[str, Any], language: str, digits: int | None, out: Path | None
 ) -> tuple[dict[str, str], str]:
     data = {}
     for name, gain in gains.items():
         # MATLAB finds a function by the name of its file.
-        function = out.stem if out and out.suffix == ".m" else name
-        code = source_code(gain.expr, [gamma_symbol, *gain.parameters], language, function)
+        function = out.stem if out and out.suffix.lower() == ".m" else name
+        formula = _rounded(gain.expr, digits)
+        code = source_code(formula, [gamma_symbol, *gain.parameters], language, function)
         notes = [_COMMENT[language].format(f"Valid where {plain(c)}.") for c in gain.conditions]
         data[name] = "\n".join([*notes, code])
     return data, "\n\n".join(data.values())
 
 
-def _formulas(gains: dict[str, Any], style: str, full: bool) -> tuple[dict[str, Any], str]:
+def _formulas(
+    gains: dict[str, Any], style: str, full: bool, digits: int | None
+) -> tuple[dict[str, Any], str]:
     design = next(iter(gains.values())).design
     matrices = {name: getattr(design, name) for name in ("BWP" if full else "B")}
     matrices |= {name: gain.expr for name, gain in gains.items()}
+    matrices = {name: _rounded(matrix, digits) for name, matrix in matrices.items()}
     conditions = list(dict.fromkeys(c for gain in gains.values() for c in gain.conditions))
     data: dict[str, Any] = {}
     blocks = []

@@ -1,73 +1,129 @@
 """From a command's file and options to the objects that it works on."""
 
 import os
+from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import symtppf
+from symtppf._cached import cached_property
 from symtppf.errors import InputError
 from symtppf.formats.decoding import numeral
-from symtppf.formats.files import names_csv, read_file
+from symtppf.formats.files import Choices, Contents, read_file
+from symtppf.formats.keys import NETWORK_KEYS
+from symtppf.formats.parameters import Parameters
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, positive_gamma
 from symtppf.model.system import DelaySystem
 
 
-def protect(files: list[Path | None], **outputs: Path | None) -> None:
-    """Refuse output options that name one file, one of ``files``, or a CSV file named in those."""
+@dataclass(frozen=True)
+class Source:
+    """A file, with the options that say how to read it."""
+
+    file: Path
+    settings: Sequence[str] | None = None
+    delays: str | None = None
+    input_delays: str | None = None
+    variables: Sequence[str] | None = None
+    network_key: str | None = None
+
+    @cached_property
+    def contents(self) -> Contents:
+        """What the file holds. It is read once."""
+        timing = {"delays": self.delays, "input_delays": self.input_delays}
+        values = {
+            key: text if "[" in text else f"[{text}]"
+            for key, text in timing.items()
+            if text is not None
+        }
+        chosen = _assignments(self.variables, "--var", "KEY=NAME, like --var A=Ac")
+        names = {key: [name.strip() for name in text.split(",")] for key, text in chosen.items()}
+        return read_file(self.file, Choices(values, names, self.network_key))
+
+    def model(self, *, symbolic: bool = False) -> Plant | DelaySystem:
+        """The model at the values of --set and of the file. Unless ``symbolic``, none is open."""
+        model = self.contents.model
+        if model is None:
+            raise InputError(f"{self.file} holds only a network; give a file with A, B and delays")
+        model = self._with_values(model)
+        if model.parameters and not symbolic:
+            names = [parameter.name for parameter in model.parameters]
+            options = " ".join(f"--set {name}=VALUE" for name in names)
+            constants = {"e", "E", "i", "j", "I", "Pi", "PI"}.intersection(names)
+            note = " (the constants are written exp(1), 1j and pi)" if constants else ""
+            raise InputError(f"{self.file}: no value for {', '.join(names)}{note}; add {options}")
+        return model
+
+    def plant(self, *, symbolic: bool = False) -> Plant:
+        """The `model`, which must have an input."""
+        if isinstance(self.contents.model, DelaySystem):
+            raise InputError(
+                f"{self.file}: the key B is missing; this command needs a plant with an input "
+                "(--var B=NAME takes it from another variable)"
+            )
+        plant = self.model(symbolic=symbolic)
+        assert isinstance(plant, Plant)
+        return plant
+
+    def _with_values(self, model: Plant | DelaySystem) -> Plant | DelaySystem:
+        """The file's values go in before those of --set, and after, for names that these bring."""
+        texts = _assignments(self.settings, "--set", "NAME=VALUE, like --set tau=pi/2")
+        given = {spelled(name): _as_in_a_file(text) for name, text in texts.items()}
+        table = self.contents.parameters.table
+        own = Parameters({name: value for name, value in table.items() if name not in given})
+
+        def with_own(model: Plant | DelaySystem) -> Plant | DelaySystem:
+            with located(self.file):
+                values = own.values(model.parameters)
+                return model.subs(values) if values else model
+
+        model = with_own(model)
+        with located("--set"):
+            model = model.subs(given) if given else model
+        return with_own(model)
+
+
+def split_variables(variables: Sequence[str] | None) -> tuple[list[str], list[str]]:
+    """The values of --var that concern a model, and those that concern its network."""
+    parts = [part for text in variables or () for part in text.split(";")]
+    keys = (*NETWORK_KEYS, "mu")
+    network = [part for part in parts if part.partition("=")[0].strip().lower() in keys]
+    return [part for part in parts if part not in network], network
+
+
+def protect(sources: Sequence[Source], **outputs: Path | None) -> None:
+    """Refuse output options that name one file, one of ``sources``, or a file named in those."""
     given = {option: path for option, path in outputs.items() if path}
     if len({os.path.realpath(path) for path in given.values()}) < len(given):
         raise InputError(f"--{' and --'.join(given)} name the same file; choose two names")
-    sources = [file for file in files if file and os.path.isfile(file)]
     for option, path in given.items():
         if os.path.isfile(path):
-            tables = (t for s in sources if not names_csv(s.name) for t in read_file(s).tables)
-            if any(map(path.samefile, chain(sources, tables))):
+            read = (file for source in sources for file in (source.file, *source.contents.tables))
+            if any(map(path.samefile, read)):
                 raise InputError(f"--{option} {path} would overwrite an input; choose another name")
+
+
+def _assignments(texts: Sequence[str] | None, option: str, usage: str) -> dict[str, str]:
+    """The two sides of each ``name=value`` that a repeated option gives."""
+    found: dict[str, str] = {}
+    for setting in (part for text in texts or () for part in text.split(";")):
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not (name and equals):
+            raise InputError(f"{option} {setting}: expected {usage}")
+        if spelled(name) in map(spelled, found):
+            raise InputError(f"{option} gives {name} twice; keep one value")
+        found[name] = value
+    return found
 
 
 def _as_in_a_file(text: str) -> str | float:
     """A float if a file would hold ``text`` as one, and that has the same value."""
     value = numeral(text)
     return value if isinstance(value, float) and Decimal(repr(value)) == Decimal(text) else text
-
-
-def with_values(model: Any, settings: list[str] | None, file: Path, *, symbolic: bool) -> Any:
-    """``model`` after each ``name=value``. Unless ``symbolic``, no parameter may be left."""
-    if model is None:
-        raise InputError(f"{file} holds only a network; give a file with A, B and delays")
-    values = {}
-    for setting in (part for text in settings or () for part in text.split(";")):
-        name, equals, value = (part.strip() for part in setting.partition("="))
-        if not (name and equals):
-            raise InputError(f"--set {setting}: expected NAME=VALUE, like --set tau=pi/2")
-        if spelled(name) in values:
-            raise InputError(f"--set gives {name} twice; keep one value")
-        values[spelled(name)] = _as_in_a_file(value)
-    with located("--set"):
-        model = model.subs(**values) if values else model
-    if model.parameters and not symbolic:
-        names = [parameter.name for parameter in model.parameters]
-        options = " ".join(f"--set {name}=VALUE" for name in names)
-        constants = {"e", "E", "i", "j", "I", "Pi", "PI"}.intersection(names)
-        note = " (the constants are written exp(1), 1j and pi)" if constants else ""
-        raise InputError(f"{file}: no value for {', '.join(names)}{note}; add {options}")
-    return model
-
-
-def as_plant(model: Any, file: Path) -> Plant:
-    """``model``, if it has an input."""
-    if isinstance(model, DelaySystem):
-        raise InputError(f"{file}: the key B is missing; this command needs a plant with an input")
-    return model
-
-
-def plant(file: Path, settings: list[str] | None, *, symbolic: bool = False) -> Plant:
-    """The plant in ``file``."""
-    return with_values(as_plant(read_file(file).model, file), settings, file, symbolic=symbolic)
 
 
 def controllers(plant: Plant, name: str | None, horizon: str | None) -> dict[str, Any]:
@@ -90,11 +146,9 @@ def number(text: str | None, option: str) -> Any:
     return positive_gamma(text) if option == "--gamma" else value
 
 
-def system(
-    file: Path, settings: list[str] | None, name: str | None, horizon: str | None, gamma: str | None
-) -> Any:
-    """The system in ``file``, or the closed loop of the plant in it."""
-    model = with_values(read_file(file).model, settings, file, symbolic=False)
+def system(source: Source, name: str | None, horizon: str | None, gamma: str | None) -> Any:
+    """The system in ``source``, or the closed loop of the plant in it."""
+    file, model = source.file, source.model()
     if isinstance(model, DelaySystem):
         if any(option is not None for option in (name, horizon, gamma)):
             raise InputError(f"{file} has no B, so --gamma, --gain and --horizon do not apply")

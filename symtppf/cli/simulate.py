@@ -1,5 +1,6 @@
 """``symtppf simulate``: a time response."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -7,16 +8,19 @@ import numpy as np
 
 import symtppf
 from symtppf._files import write_atomically
-from symtppf.cli import inputs
+from symtppf.cli import inputs, outputs
 from symtppf.cli.reports import drawing
 from symtppf.cli.terminal import columns, emit, progress
 from symtppf.errors import InputError, LimitError
+from symtppf.formats import writing
 from symtppf.model.arithmetic import nearest_double
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import located
 
 MAX_POINTS = 1_000_000
 _SHOWN_ROWS = 11
+_FIELDS = ("time", "states", "inputs")
+_FORMATS = ("csv", "tsv", "json", "mat", "npz", "matlab", "python", "julia")
 
 
 def run(
@@ -30,6 +34,9 @@ def run(
     as_json: bool,
 ) -> None:
     """Print a few rows of the response, or all of it as JSON."""
+    kind = outputs.chosen_format(out, None, "csv")
+    if kind not in _FORMATS:
+        raise InputError(f"--out {out}: a response goes to .csv, .json, .mat, .npz, .m, .py or .jl")
     end = nearest_double(inputs.number(time, "--time"))
     if end.imag or not 0 < end.real < np.inf:
         raise InputError(f"--time must be a positive number, not {time}")
@@ -47,18 +54,34 @@ def run(
 
     header = ["t", *(f"x{k + 1}" for k in range(len(response.states)))]
     header += [f"u{k + 1}" for k in range(len(response.inputs))]
-    signals = [response.time, *response.states, *response.inputs]
     shown = np.unique(np.linspace(0, points - 1, _SHOWN_ROWS).round().astype(int))
     text = columns([header, *(_row(response, k, tolerance) for k in shown)])
-    data = {key: _listed(getattr(response, key)) for key in ("time", "states", "inputs") if as_json}
     summary = f"estimated error, relative to the largest state: {response.accuracy:.0e}"
-    emit({**data, "accuracy": response.accuracy}, f"{text}\n\n{summary}", as_json)
+    emit(_data(response) if as_json else None, f"{text}\n\n{summary}", as_json)
     if out:
-        rows = zip(*map(_listed, signals), strict=True)
-        write_atomically(out, "".join(",".join(map(str, row)) + "\n" for row in (header, *rows)))
+        write_atomically(out, _file(response, header, kind))
     if plot:
         with drawing(plot) as (ax,):
             response.plot(ax)
+
+
+def _data(response: Any) -> dict[str, Any]:
+    arrays = {key: _listed(getattr(response, key)) for key in _FIELDS}
+    return {**arrays, "accuracy": response.accuracy}
+
+
+def _file(response: Any, header: list[str], kind: str) -> str | bytes:
+    """Every point of the response. A table has a row for each time, and the others a column."""
+    if kind == "json":
+        return json.dumps(_data(response), indent=2) + "\n"
+    if kind in ("csv", "tsv"):
+        signals = map(_listed, [response.time, *response.states, *response.inputs])
+        return writing.table([header, *zip(*signals, strict=True)], kind)
+    arrays = {key: getattr(response, key) for key in _FIELDS}
+    if kind in writing.BINARY:
+        return writing.binary({**arrays, "accuracy": np.array(response.accuracy)}, kind)
+    rows = {key: np.atleast_2d(array).astype(str).tolist() for key, array in arrays.items()}
+    return writing.matrices({key: value for key, value in rows.items() if value}, kind)
 
 
 def _row(response: Any, index: int, tolerance: float) -> list[str]:

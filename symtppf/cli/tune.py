@@ -43,8 +43,7 @@ class Request:
 
 
 def run(
-    file: Path,
-    settings: list[str] | None,
+    source: inputs.Source,
     name: str | None,
     horizon: str | None,
     best_horizon: bool,
@@ -54,11 +53,13 @@ def run(
 ) -> int:
     """Tune each controller. One that has no answer does not stop the others."""
     check_digits(request.digits)
-    plant = inputs.plant(file, settings)
+    plant = source.plant()
     inputs.number(horizon, "--horizon")
     controllers = inputs.controllers(plant, name, horizon)
     data = {key: tuned(controller, request) for key, controller in controllers.items()}
     if best_horizon:
+        if request.limit is not None:
+            tell("warning", "--limit does not bound the search for the best horizon")
         data["best_horizon"] = _best_horizon(plant, request.digits)
     emit(data, "\n\n".join(_block(key, figures) for key, figures in data.items()), as_json)
     if plot:

@@ -1,23 +1,58 @@
-"""One matrix from a CSV file, as spreadsheets and numerical programs write them."""
+"""One matrix from a CSV or text file, as spreadsheets and numerical programs write them."""
 
 import csv
 import io
 import re
 import warnings
+from dataclasses import dataclass
 from typing import Any
 
+from symtppf._cached import cached_property
 from symtppf.errors import InputError, SymtppfWarning
 from symtppf.formats.decoding import numeral
+from symtppf.model import printout
 from symtppf.model.matrix import check_size
-from symtppf.model.matrix_text import check_rectangular
+from symtppf.model.matrix_text import check_rectangular, split_matrix
 from symtppf.model.parser import normalised, parse
 
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
 _COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t])")  # but not a spreadsheet's #REF!
 _TRAILING_COMMENT = re.compile(r'^((?:[^"#]|"[^"]*")*)#(?:[ a-z].*)$')
+_NAME_ALONE = re.compile(r"(?m)^[ \t]*(?:>>.*|[A-Za-z]\w* *=[ \t]*(?:\d+×\d+[ a-z]*)?)$")
+_BRACKETED = re.compile(r"\[.*\](?:\.?['’]|\^T|\.T)?[\s;]*(?:%[^\n]*)?", re.DOTALL)
+_SPACED_COMPLEX = re.compile(r"[-+\d.e\s]*\d [-+] +[\d.]+i[-+\d.ei\s]*")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _ONE_COLUMN = re.compile(r"[-+]?\d+(?:,\d+(?:[eE][-+]?\d+)?)?")
+
+
+@dataclass(frozen=True)
+class MatrixText:
+    """The text of one matrix. It is read when its height is known, which tells titles apart."""
+
+    text: str
+
+    def entries(self, rows: int | None, *, semicolons: bool) -> list[list[Any]]:
+        """The entries of a printout, or else as for `read_csv`.
+
+        >>> MatrixText("# saved\\n[[ 0.  1.]\\n [-1.  0.]]").entries(2, semicolons=False)
+        [[0.0, 1.0], [-1.0, 0.0]]
+        """
+        if self._printout is None:
+            return read_csv(_NAME_ALONE.sub("", self.text), rows, semicolons=semicolons)
+        return [[numeral(entry) for entry in row] for row in split_matrix(self._printout)]
+
+    @property
+    def uses_semicolons(self) -> bool:
+        """Whether they part its columns, as where a comma marks decimals."""
+        return self._printout is None and ";" in self.text.strip().rpartition("\n")[2]
+
+    @cached_property
+    def _printout(self) -> str | None:
+        lines = normalised(self.text).split("\n")
+        text = printout.bare("\n".join(line for line in lines if not _COMMENT.match(line.lstrip())))
+        is_printout = _BRACKETED.fullmatch(text) or _SPACED_COMPLEX.fullmatch(text)
+        return text if is_printout or printout.is_matlab_display(text) else None
 
 
 def read_csv(text: str, rows: int | None = None, *, semicolons: bool = False) -> list[list[Any]]:

@@ -17,6 +17,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# What a copy from a terminal or from Markdown brings along: colour codes and a code fence.
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")
+_FENCE = re.compile(r"\A\s*```\w*[ \t]*$|^```\s*\Z", re.MULTILINE)
 _DECIMAL = re.compile(r"[-+]?(?=\.?\d)(\d*)\.?(\d*)(?:[eE][-+]?\d{1,3})?", re.ASCII)
 
 
@@ -44,16 +47,19 @@ def read_bytes(path: Path) -> bytes:
 def decoded(content: bytes, code_page: str = WESTERN) -> str:
     """``content`` as text with plain line ends. ``code_page`` serves if it is not Unicode."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in content[:200]:
+    # Without a mark, UTF-16 shows by its many zero bytes. A stray one is damage.
+    if encoding == "utf-8" and content[:200].count(0) > len(content[:200]) // 20:
         encoding = "utf-16-le" if 0 in content[1:200:2] else "utf-16-be"
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError:
         text = content.decode(code_page, errors="replace")
     if "\0" in text:
-        raise InputError("it is not a text file, or it is cut short; save it again as UTF-8")
+        raise InputError(
+            "it has a zero byte, so it is not text or is damaged; save it again as UTF-8"
+        )
     text = text.replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
-    return re.sub(r"\r+\n?", "\n", text)
+    return _FENCE.sub("", re.sub(r"\r+\n?", "\n", _COLOUR_CODE.sub("", text)))
 
 
 def numeral(text: str) -> str | float | int:

@@ -1,39 +1,32 @@
-"""A TOML, JSON or .mat file as a table of known keys."""
+"""A TOML or JSON file as a table of names and values."""
 
-import difflib
 import json
 import re
 import tomllib
+from collections.abc import Iterable
 from typing import Any
 
 from symtppf.errors import InputError, LimitError
-from symtppf.formats.decoding import decoded, numeral
-from symtppf.formats.mat_file import read_mat
+from symtppf.formats.decoding import numeral
 
-VERSION = 1
-KEYS = ("A", "B", "delays", "laplacian", "adjacency", "mu", "version")
-NOTES = ("name", "title", "description", "comment")
-
-_NUMBERED = re.compile(r"([AB])_?(\d{1,4})", re.IGNORECASE | re.ASCII)
-_OTHER_WORDS = {"tau": "delays", "taus": "delays", "τ": "delays", "h": "delays", "l": "laplacian"}
+_SECTIONS = ("plant", "system", "network")
 
 
-def read_table(content: bytes, suffix: str, code_page: str) -> dict[str, Any]:
-    """The file's values under the names in `KEYS`."""
-    if suffix == ".mat" or content.startswith(b"MATLAB "):
-        table = read_mat(
-            content, lambda name: _key(name) in KEYS or bool(_NUMBERED.fullmatch(name))
-        )
-    else:
-        table = _from_text(decoded(content, code_page), suffix)
-    table = _canonical(table)
-    version = table.pop("version", VERSION)
-    if not re.fullmatch(rf"{VERSION}(\.0)?", str(version)):
-        raise InputError(
-            f"version {version!r:.20} of the format is not known; this release of symtppf reads "
-            f"version {VERSION}"
-        )
-    return table
+def read_document(text: str, suffix: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The file's values by name, out of any section, and the values of its parameters."""
+    pairs: list[tuple[str, Any]] = []
+    for name, value in _from_text(text, suffix).items():
+        is_section = name.strip().lower() in _SECTIONS and isinstance(value, dict)
+        pairs += value.items() if is_section else [(name, value)]
+    table = _unique(("parameters" if _is_parameters(name) else name, v) for name, v in pairs)
+    parameters = table.pop("parameters", {})
+    if not isinstance(parameters, dict):
+        raise InputError("parameters must be a table of names and values, such as tau = 0.5")
+    return table, parameters
+
+
+def _is_parameters(name: str) -> bool:
+    return name.strip().lower() in ("parameters", "params")
 
 
 def _from_text(text: str, suffix: str) -> dict[str, Any]:
@@ -73,39 +66,10 @@ def _syntax_message(text: str, error: Exception, is_json: bool) -> str:
     return f'{message}; formulas and MATLAB text need straight quotes, like "pi/2" or "[0 1; 0 0]"'
 
 
-def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _unique(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
     table = {}
     for key, value in pairs:
         if key in table:
             raise InputError(f"the key {key!r} is given twice; keep one")
         table[key] = value
     return table
-
-
-def _key(name: str) -> str:
-    name = name.strip().lower().replace("μ", "mu")
-    return name.upper() if name in ("a", "b") or _NUMBERED.fullmatch(name) else name
-
-
-def _canonical(table: dict[str, Any]) -> dict[str, Any]:
-    pairs: list[tuple[str, Any]] = []
-    for name, value in table.items():
-        section = _key(name) in ("plant", "system", "network") and isinstance(value, dict)
-        pairs += value.items() if section else [(name, value)]
-    table = _unique([(_key(name), value) for name, value in pairs])
-    for letter in "AB":
-        matches = [m for m in map(_NUMBERED.fullmatch, table) if m and m[1] == letter]
-        names = [match[0] for match in sorted(matches, key=lambda match: int(match[2]))]
-        if names and letter in table:
-            raise InputError(f"both {letter} and {names[0]} are given; keep one form")
-        if len({int(match[2]) for match in matches}) < len(names):
-            raise InputError(f"two of {', '.join(names)} have the same number; keep one")
-        if names:
-            table[letter] = [table.pop(name) for name in names]
-    for name in table:
-        if name not in (*KEYS, *NOTES):
-            close = difflib.get_close_matches(name, KEYS + NOTES, 1)
-            guess = _OTHER_WORDS.get(name, close[0] if close else None)
-            advice = f"did you mean {guess!r}?" if guess else f"the keys are {', '.join(KEYS)}"
-            raise InputError(f"unknown key {name[:40]!r}; {advice}")
-    return {name: value for name, value in table.items() if name in KEYS and value is not None}

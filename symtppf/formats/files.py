@@ -1,70 +1,120 @@
-"""Plants, systems and networks from files."""
+"""Plants, systems and networks from files.
+
+`containers` opens a file as named variables, `selection` finds those that give the `keys`, and
+this module builds the model from their values.
+"""
 
 import os
+import re
 import warnings
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import sympy as sp
 
 from symtppf.errors import InputError, InputTypeError, LimitError, SymtppfWarning
-from symtppf.formats.csv_file import read_csv
-from symtppf.formats.decoding import GREEK, WESTERN, decoded, numeral, read_bytes
-from symtppf.formats.documents import read_table
-from symtppf.formats.mat_file import unstacked
-from symtppf.model.matrix import ExactMatrix
+from symtppf.formats.containers import UNNAMED, Container, Opener, names_file
+from symtppf.formats.csv_file import MatrixText
+from symtppf.formats.decoding import GREEK, WESTERN, numeral
+from symtppf.formats.keys import DELAY_KEYS, NETWORK_KEYS, VERSION
+from symtppf.formats.parameters import Parameters
+from symtppf.formats.selection import Selection
+from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.plant import Plant
-from symtppf.model.reader import exact, located
+from symtppf.model.reader import located
+from symtppf.model.stacks import possible_axes
+from symtppf.model.symbols import symbol
 from symtppf.model.system import DelaySystem
-from symtppf.model.terms import read_delays
+from symtppf.model.terms import listed_delays, read_delays
 
 if TYPE_CHECKING:
     from symtppf.model.network import Network
 
-_TABLES = (".csv", ".tsv")
+
+@dataclass(frozen=True)
+class Choices:
+    """What the caller says of a file."""
+
+    values: Mapping[str, Any] = field(default_factory=dict)
+    """Values of keys, in place of the file's."""
+    variables: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    """The variables that give some keys."""
+    network_key: str | None = None
+    """Set if only a network is wanted: the key that a file's sole matrix then stands for."""
 
 
 @dataclass(frozen=True)
 class Contents:
-    """What one file holds."""
+    """What one file holds. The ``parameters`` are not yet put into the ``model``."""
 
     model: Plant | DelaySystem | None
+    parameters: Parameters
     network: "Network | None"
-    mu: Any
-    tables: tuple[Path, ...]  # the CSV files that it names
+    mu: sp.Expr | None
+    tables: tuple[Path, ...]  # the files of matrices that it names
 
 
-def load(path: str | os.PathLike[str]) -> Any:
-    """The `Plant` in a TOML, JSON or MATLAB .mat file with the keys ``A``, ``B`` and ``delays``.
+def load(
+    path: str | os.PathLike[str],
+    *,
+    delays: Any = None,
+    input_delays: Any = None,
+    delay_axis: int | str | None = None,
+    variables: Mapping[str, str | Sequence[str]] | None = None,
+) -> Any:
+    """The `Plant` in a file with the keys ``A``, ``B`` and ``delays``.
 
-    A file without ``B`` gives a `DelaySystem`, and one with only ``laplacian`` or ``adjacency``
-    a network for `consensus`. A matrix is a nested list, MATLAB text or the name of a CSV file.
+    The file is TOML, JSON, a MATLAB script, printout or .mat file, .npz or .xlsx. Nothing in it is
+    run. Without ``B`` it gives a `DelaySystem`, and with only ``laplacian`` or ``adjacency`` a
+    network for `consensus`. A matrix is a nested list, MATLAB text or the name of another file.
+
+    ``delays``, ``input_delays`` and ``delay_axis`` are as for `Plant`, and replace the file's.
+    ``variables`` says where a key is, as in ``{"A": "Ac", "B": ["Bu", "Bd"]}``.
+
+    Raises `FileError` if the file cannot be opened, and `InputError` if it gives no model. A
+    `SymtppfWarning` names the variables of a workspace that were left out but might matter.
 
     >>> path = getfixture("tmp_path") / "plant.toml"
     >>> _ = path.write_text('A = "[0 1; -1 0]"\\nB = [0, 1]\\ndelays = "pi/2"')
     >>> load(path)
     Plant(A=[[0, 1], [-1, 0]], B=[[[0], [1]]], delays=['pi/2'])
     """
-    contents = read_file(path)
-    return contents.network if contents.model is None else contents.model
+    given = {"delays": delays, "input_delays": input_delays, "delay_axis": delay_axis}
+    variables = {} if variables is None else variables
+    if not isinstance(variables, Mapping) or not all(
+        isinstance(name, str)
+        for key, names in variables.items()
+        for name in (key, *(names if is_list(names) else [names]))
+    ):
+        raise InputTypeError('variables must map keys to names, as in {"A": "Ac"}')
+    contents = read_file(
+        path, Choices({k: v for k, v in given.items() if v is not None}, variables)
+    )
+    if contents.model is None:
+        return contents.network
+    with located(path):
+        values = contents.parameters.values(contents.model.parameters)
+        return contents.model.subs(values) if values else contents.model
 
 
-def read_file(path: str | os.PathLike[str], *, csv_key: str | None = None) -> Contents:
-    """Everything in a file. A CSV file is read as the value of ``csv_key``."""
+def read_file(path: str | os.PathLike[str], choices: Choices) -> Contents:
+    """Everything in a file."""
     if not isinstance(path, str | os.PathLike):
         raise InputTypeError(f"expected the path of a file, not a {type(path).__name__}")
     with located(path):
-        reader = _Reader(Path(path), WESTERN)
+        opener = Opener(WESTERN)
         try:
-            return reader.contents(csv_key)
+            return _Reader(Path(path), opener, choices).contents()
         except InputError as error:
             # Accented letters mean nothing in an entry, but the same bytes in Greek do.
-            if isinstance(error, LimitError) or not reader.used_code_page:
+            if isinstance(error, LimitError) or not opener.used_code_page:
                 raise
             try:
-                contents = _Reader(Path(path), GREEK).contents(csv_key)
+                contents = _Reader(Path(path), Opener(GREEK), choices).contents()
             except InputError:
                 raise type(error)(f"{error} (the file is not Unicode; save it as UTF-8)") from None
     message = f"{path} is not Unicode, and was read as Greek Windows text; save it as UTF-8"
@@ -73,96 +123,173 @@ def read_file(path: str | os.PathLike[str], *, csv_key: str | None = None) -> Co
 
 
 class _Reader:
-    def __init__(self, path: Path, code_page: str) -> None:
-        self.path, self.code_page = path, code_page
+    def __init__(self, path: Path, opener: Opener, choices: Choices) -> None:
+        self.path, self.opener, self.choices = path, opener, choices
+        self.container = opener.container(path)
         self.tables: list[Path] = []
-        self.used_code_page = self.semicolons = self.by_scipy = False
+        self.semicolons = False
+        self.parameters = Parameters(self.container.parameters)
+        self.used_parameters: set[sp.Symbol] = set()
+        self.selection = self.selected(self.container)
+        self.table = self.selection.table()
+        for key, value in choices.values.items():
+            self.table[key] = self.with_variables(value) if key in DELAY_KEYS else value
 
-    def read(self, path: Path) -> bytes:
-        content = read_bytes(path)
-        if not content.isascii() and not content.startswith(b"MATLAB"):
-            self.used_code_page |= decoded(content, WESTERN) != decoded(content, GREEK)
-        return content
+    def selected(self, container: Container) -> Selection:
+        chosen, key = self.choices.variables, self.choices.network_key
+        if container.variables.keys() == {UNNAMED} and not chosen:
+            if not key and self.choices.values.keys().isdisjoint(DELAY_KEYS):
+                raise InputError(
+                    "the file holds one matrix; name it in a TOML or JSON file, like "
+                    f'A = "{self.path.name}", beside B and delays, or give a system its --delays'
+                )
+            chosen = {key or "A": UNNAMED}
+        given = self.choices.values.keys()
+        return Selection(container.variables, chosen, given, is_document=container.is_document)
 
-    def contents(self, csv_key: str | None) -> Contents:
-        suffix = self.path.suffix.lower()
-        content = read_bytes(self.path) if suffix == ".mat" else self.read(self.path)
-        if suffix not in _TABLES:
-            self.by_scipy = content.startswith(b"MATLAB 5.0 MAT-file Platform")
-            table = read_table(content, suffix, self.code_page)
-        elif csv_key:
-            table = {csv_key: read_csv(decoded(content, self.code_page))}
-        else:
+    def with_variables(self, delays: Any) -> Any:
+        """The caller's delays, in which a name may be that of a number in the workspace."""
+        numbers = {name: v for name, v in self.container.variables.items() if v.shape == (1, 1)}
+
+        def value(item: Any) -> Any:
+            return numbers[item].read() if isinstance(item, str) and item in numbers else item
+
+        items = listed_delays(delays)
+        return value(delays) if items is None else tuple(map(value, items))
+
+    def contents(self) -> Contents:
+        table, key = self.table, self.choices.network_key
+        if not re.fullmatch(rf"{VERSION}(\.0)?", str(version := table.get("version", VERSION))):
             raise InputError(
-                "a CSV file holds one matrix; name it in a TOML or JSON file, like "
-                f'A = "{self.path.name}", beside B and delays'
+                f"version {version!r:.20} of the format is not known; this release of symtppf "
+                f"reads version {VERSION}"
             )
-        network = self.network(table)
-        only_network = network is not None and not table.keys() & {"A", "B", "delays"}
-        mu = exact(table["mu"], where="mu") if "mu" in table else None
-        model = None if only_network else self.model(table)
-        return Contents(model, network, mu, tuple(self.tables))
+        if key and table.keys().isdisjoint(NETWORK_KEYS):
+            table[key] = self.selection.sole_matrix()
+            if table[key] is None:
+                raise self.selection.missing(key, "there is no network")
+        network = self.network()
+        mu = (
+            self.evaluated(ExactMatrix([[table["mu"]]], "mu")).entries[0] if "mu" in table else None
+        )
+        if key or (network is not None and table.keys().isdisjoint("AB")):
+            return Contents(None, self.parameters, network, mu, tuple(self.tables))
+        model = self.model()
+        self.parameters.warn_of_unused({*model.parameters, *self.used_parameters}, self.path)
+        if not self.container.is_document:
+            self.selection.warn_of_unused(model.states, self.path)
+        return Contents(model, self.parameters, network, mu, tuple(self.tables))
 
-    def network(self, table: dict[str, Any]) -> "Network | None":
-        keys = [key for key in ("laplacian", "adjacency") if key in table]
-        if not keys:
+    def evaluated(self, matrix: ExactMatrix) -> ExactMatrix:
+        """``matrix`` at the values of the file's parameters."""
+        self.used_parameters |= matrix.parameters
+        values = self.parameters.values(matrix.parameters)
+        return matrix.subs({symbol(name): value for name, value in values.items()})
+
+    def network(self) -> "Network | None":
+        given = {key: self.value(self.table[key], key) for key in NETWORK_KEYS if key in self.table}
+        if not given:
             return None
         from symtppf.model.network import Network
 
-        return Network(**{key: self.value(table[key], key, None) for key in keys})
+        if self.parameters.table:
+            given = {key: self.evaluated(ExactMatrix(value, key)) for key, value in given.items()}
+        return Network(**given)
 
-    def model(self, table: dict[str, Any]) -> Plant | DelaySystem:
-        for key in ("A", "delays"):
-            if key not in table:
-                raise InputError(f"the key {key} is missing; a plant needs A, B and delays")
-        delays = table["delays"]
-        if names_csv(delays):
-            delays = [cell for row in self.value(delays, "delays", 1) for cell in row]
-        count = len(read_delays(delays))
-        if "B" not in table:
-            matrices = self.stack(table["A"], "A", count, None)
-            if count > 1 or isinstance(delays, list):
-                _check_is_a_list_of_matrices(matrices, count)
-            return DelaySystem(matrices, delays)
-        state = ExactMatrix(self.value(table["A"], "A", None))
-        return Plant(state, self.stack(table["B"], "B", count, state.shape[0]), delays)
+    def model(self) -> Plant | DelaySystem:
+        table = self.table
+        if "A" not in table:
+            raise self.selection.missing("A", "a plant needs A, B and delays")
+        timing = {key: self.delays(key) for key in DELAY_KEYS if key in table}
+        if not timing:
+            raise self.selection.missing("delays", "add it, or give --delays (in Python, delays=)")
+        count = len(read_delays(timing["delays"])) if "delays" in timing else 1
+        axis = table.get("delay_axis")
+        if "B" in table:
+            state = ExactMatrix(self.value(table["A"], "A"))
+            return Plant(state, self.stack("B", count, state.shape[0]), delay_axis=axis, **timing)
+        if "input_delays" in timing:
+            raise self.selection.missing("B", "input_delays needs it")
+        matrices = self.stack("A", count, None)
+        if count > 1 or isinstance(timing["delays"], list):
+            _check_is_a_list_of_matrices(matrices, count)
+        return DelaySystem(matrices, timing["delays"], delay_axis=axis)
 
-    def stack(self, value: Any, key: str, count: int, states: int | None) -> Any:
+    def delays(self, key: str) -> Any:
+        value = self.table[key]
+        if names_file(value) or isinstance(value, MatrixText):
+            return tuple(np.array(self.value(value, key, 1), dtype=object).flat)
+        if isinstance(value, list | tuple):  # Each of tau1, tau2, … may be a sheet.
+            texts = (self.value(v, key, 1) if isinstance(v, MatrixText) else [[v]] for v in value)
+            return type(value)(item for rows in texts for row in rows for item in row)
+        return value
+
+    def stack(self, key: str, count: int, states: int | None) -> Any:
         """The value of a key that holds one matrix per delay."""
-        with located(key):
-            value = unstacked(value, count, states, self.by_scipy)
+        value = self.table[key]
+        if isinstance(value, np.ndarray) and "delay_axis" not in self.table:
+            with located(key):
+                value = _unstacked(value, count, states, self.container.stacked_by)
         if isinstance(value, list):
             return [self.value(item, key, states) for item in value]
         matrix = self.value(value, key, states)
         if count > 1 and isinstance(matrix, list):
+            advice = ", or use input_delays for one per column" if key == "B" else ""
             raise InputError(
-                f"{key} is one matrix but there are {count} delays; list one per delay"
+                f"{key} is one matrix but there are {count} delays; list one per delay{advice}"
             )
         return matrix
 
-    def value(self, value: Any, key: str, states: int | None) -> Any:
-        """A matrix with its text or its CSV file read. A single row may stand for a column."""
-        if names_csv(value):
+    def value(self, value: Any, key: str, states: int | None = None) -> Any:
+        """A matrix with its text or its file read. A single row may stand for a column."""
+        if names_file(value):
             path = self.path.parent / value.strip().replace("\\", "/")
             self.tables.append(path)
             with located(f"{key}: {path.name}"):
-                text = decoded(self.read(path), self.code_page)
-                value = read_csv(text, states, semicolons=self.semicolons)
-                self.semicolons |= ";" in text.strip().rpartition("\n")[2]
-                ExactMatrix(value, key)
+                return self.value(self.matrix_in(path, key), key, states)
+        if isinstance(value, MatrixText):
+            text, value = value, value.entries(states, semicolons=self.semicolons)
+            self.semicolons |= text.uses_semicolons
+            ExactMatrix(value, key)  # A bad entry is reported here, under the name of its file.
         elif is_matrix_text(value):
             with located(key):
                 value = [[numeral(entry) for entry in row] for row in split_matrix(value)]
-        elif not isinstance(value, np.ndarray):
+        elif not (isinstance(value, np.ndarray) and value.ndim == 2):
             return value
         if states and states > 1 and len(value) == 1 and len(value[0]) == states:
             return [[entry] for entry in value[0]]
         return value
 
+    def matrix_in(self, path: Path, key: str) -> Any:
+        """The matrix in a file that the model names: its only one, or that called ``key``."""
+        variables = self.opener.container(path, is_matrix=True).variables
+        named = [v for name, v in variables.items() if len(variables) == 1 or name == key]
+        if not named:
+            found = ", ".join(variables) or "nothing"
+            raise InputError(f"expected one matrix, or one called {key}, but found {found:.200}")
+        value = named[0].read()
+        if names_file(value):
+            raise InputError("it holds the name of yet another file, and not a matrix")
+        return value
 
-def names_csv(value: Any) -> bool:
-    """Whether ``value`` is the name of a file that holds one matrix."""
-    return isinstance(value, str) and value.strip().lower().endswith((*_TABLES, ".txt"))
+
+def _unstacked(array: np.ndarray, count: int, states: int | None, stacked_by: str) -> Any:
+    """The ``count`` matrices that an array of a workspace holds, where the format tells them.
+
+    MATLAB stacks matrices along the last axis, and ``scipy.io.savemat`` a list along the first.
+    """
+    if array.ndim < 3:
+        is_scalars = count > 1 and array.size == count and states in (None, 1)
+        return list(array.flat) if is_scalars else array
+    if array.ndim > 3 or not stacked_by:
+        return array
+    axes = possible_axes(array, count, states)
+    if len(axes) == 2 and stacked_by == "SciPy":
+        raise InputError(
+            "its matrices may be stacked along the first axis or the last; save them as a cell "
+            'array or as numbered variables such as B1 and B2, or add delay_axis="first" or "last"'
+        )
+    return list(np.moveaxis(array, axes[-1] if axes else 2, 0))
 
 
 def _check_is_a_list_of_matrices(matrices: Any, count: int) -> None:

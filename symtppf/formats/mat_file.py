@@ -2,90 +2,115 @@
 
 import io
 import math
-from collections.abc import Callable
+import zlib
+from collections.abc import Callable, Iterator
+from functools import cache, partial
 from struct import unpack_from
 from typing import Any
 
 import numpy as np
 
-from symtppf.errors import InputError, LimitError
-from symtppf.model.matrix import MAX_SIZE
+from symtppf.errors import InputError
+from symtppf.formats.variables import Variable, check_entries, numeric
 
-_MAX_ENTRIES = 4 * MAX_SIZE**2
 # Codes of the MAT-file format: element types, then array classes and a flag.
 _MATRIX, _COMPRESSED = 14, 15
 _ELEMENTS = {*range(1, 8), 9, *range(12, 19)}
-_ARRAYS, _SPARSE, _COMPLEX = range(4, 16), 5, 0x800
+_ARRAYS, _SPARSE, _OPAQUE, _COMPLEX = range(4, 16), 5, 17, 0x800
+_FILE_HEADER_BYTES = 128
+# Enough for a variable's flags, its name and the name of its class.
+_VARIABLE_HEADER_BYTES = 512
+_NOT_NUMBERS = ("char", "struct", "object", "function", "unknown")
 
 
-def read_mat(content: bytes, is_key: Callable[[str], bool]) -> dict[str, Any]:
-    """The variables whose names are keys, or else those fields of the file's only struct."""
+def read_mat(content: bytes) -> dict[str, Variable]:
+    """The variables of the file, by name."""
     from scipy.io import loadmat, whosmat
 
     if content.startswith((b"MATLAB 7.3", b"\x89HDF", b"# ", b"Octave-1")):
         raise InputError("this kind of .mat file is not read; save it again with the option -v7")
+    variables: dict[str, Variable] = {}
     if content[126:128] in (b"IM", b"MI"):
-        _check_elements(memoryview(content)[128:], "<" if content[126:128] == b"IM" else ">")
-    listing = _guarded(whosmat, content)
-    wanted = [item for item in listing if is_key(item[0])]
-    structs = [item for item in listing if item[2] == "struct" and math.prod(item[1]) == 1]
-    if not wanted and len(structs) != 1:
-        found = ", ".join(item[0] for item in listing[:20]) or "none"
-        raise InputError(f"expected the variables A, B and delays, but found: {found}")
-    for name, shape, _ in wanted:
-        if math.prod(shape) > _MAX_ENTRIES:
-            raise LimitError(f"{name} is past the limit of {MAX_SIZE} rows and columns")
-    names = [item[0] for item in wanted or structs]
-    variables = _guarded(loadmat, content, variable_names=names)
-    if not wanted:
-        struct = variables[names[0]].flat[0]
-        names = [field for field in struct.dtype.names or () if is_key(field)]
-        variables = {field: struct[field] for field in names}
-    # A workspace may well hold both A and an unrelated a.
-    kept = [name for name in names if name.upper() == name or name.upper() not in names]
-    return {name: _plain(variables[name], name) for name in kept}
+        order = "<" if content[126:128] == b"IM" else ">"
+        _check_elements(memoryview(content)[_FILE_HEADER_BYTES:], order)
+        content, variables = _without_objects(content, order)
+
+    @cache
+    def read(name: str, shape: tuple[int, ...]) -> Any:
+        check_entries(name, math.prod(shape))
+        return _plain(_guarded(loadmat, content, variable_names=[name])[name], name)
+
+    for name, shape, kind in _guarded(whosmat, content):
+        if not name.startswith("__"):  # SciPy gives such a name to the store behind objects.
+            variables[name] = Variable(
+                partial(read, name, shape),
+                None if kind in _NOT_NUMBERS else shape,
+                is_struct=kind == "struct" and math.prod(shape) == 1,
+            )
+    return variables
 
 
-def unstacked(array: Any, count: int, states: int | None, by_scipy: bool) -> Any:
-    """The ``count`` matrices that a numeric array holds; anything else unchanged.
+def _without_objects(content: bytes, order: str) -> tuple[bytes, dict[str, Variable]]:
+    """The file without objects such as ``string`` and ``ss``, and those by name.
 
-    MATLAB stacks matrices along the last axis, and ``scipy.io.savemat`` a list along the first.
+    Their layout is not published, and SciPy's ``whosmat`` fails on a file that has one.
     """
-    if not isinstance(array, np.ndarray) or (count == 1 and array.ndim < 3):
-        return array
-    if array.ndim != 3:
-        return list(array.flat) if array.size == count and states in (None, 1) else array
-    readings = [
-        stack
-        for stack in (np.moveaxis(array, 2, 0), array)
-        if stack.shape[:2] == (count, states or stack.shape[2])
-    ]
-    if len(readings) == 2 and by_scipy and not np.array_equal(readings[0], readings[1]):
-        raise InputError(
-            "its matrices may be stacked along the first axis or the last; "
-            "save them as a cell array, or as numbered variables such as B1 and B2"
+    kept, objects = [content[:_FILE_HEADER_BYTES]], {}
+    for kind, body, element in _elements(memoryview(content)[_FILE_HEADER_BYTES:], order):
+        header = bytes(body[:_VARIABLE_HEADER_BYTES])
+        if kind == _COMPRESSED:
+            try:
+                header = zlib.decompressobj().decompress(body, _VARIABLE_HEADER_BYTES)[8:]
+            except zlib.error:
+                raise _damaged() from None
+        # An object starts with its flags, its name, its type system and its class.
+        parts = [bytes(part) for _, part, _ in _elements(memoryview(header), order)]
+        if len(parts) < 4 or len(parts[0]) < 4 or _flags(parts[0], order) % 256 != _OPAQUE:
+            kept.append(bytes(element))
+            continue
+        name, label = (part.decode("latin-1") for part in (parts[1], parts[3]))
+        objects[name] = Variable.unreadable(
+            f"{name} is a MATLAB {label} object, which is not read; save plain arrays, as from "
+            "char(text), double(matrix) or [A, B] = ssdata(sys)"
         )
-    return list(readings[0] if readings else np.moveaxis(array, 2, 0))
+    return b"".join(kept), objects
+
+
+def _elements(data: memoryview, order: str) -> Iterator[tuple[int, memoryview, memoryview]]:
+    """The type, the body and the whole of each element. The last may be cut short."""
+    while len(data) >= 8:
+        kind, size = unpack_from(f"{order}II", data)
+        if kind >> 16:  # Up to four bytes are packed into the tag itself.
+            kind, body, end = kind & 0xFFFF, data[4 : 4 + (kind >> 16)], 8
+        else:
+            body, end = data[8 : 8 + size], 8 + size + (0 if kind == _COMPRESSED else -size % 8)
+        yield kind, body, data[:end]
+        data = data[end:]
+
+
+def _flags(data: bytes, order: str) -> int:
+    return unpack_from(f"{order}I", data)[0]
+
+
+def _damaged() -> InputError:
+    return InputError("it is not a readable .mat file: it is damaged or cut short")
 
 
 def _check_elements(data: memoryview, order: str, depth: int = 0) -> None:
     """Walk the tags of a version 5 file, because SciPy's reader crashes on damaged ones."""
-    flags = unpack_from(f"{order}I", data, 8)[0] if depth and len(data) >= 12 else 0
-    damaged = InputError("it is not a readable .mat file: it is damaged or cut short")
+    flags = _flags(bytes(data[8:12]), order) if depth and len(data) >= 12 else 0
     kinds = []
-    while len(data) >= 8:
-        kind, size = unpack_from(f"{order}II", data)
-        kind, size = (kind & 0xFFFF, 0) if kind >> 16 else (kind, size)
-        if kind not in _ELEMENTS or size > len(data) - 8 or depth > 30:
-            raise damaged
+    for kind, body, element in _elements(data, order):
+        tag, size = unpack_from(f"{order}II", element)
+        if kind not in _ELEMENTS or (not tag >> 16 and size > len(body)) or depth > 30:
+            raise _damaged()
         if kind == _MATRIX:
-            _check_elements(data[8 : 8 + size], order, depth + 1)
+            _check_elements(body, order, depth + 1)
         kinds.append(kind)
-        data = data[8 + size + (0 if kind == _COMPRESSED else -size % 8) :]
     if flags % 256 in _ARRAYS:
         needed = (6 if flags % 256 == _SPARSE else 4) + bool(flags & _COMPLEX)
         if len(kinds) < needed or _MATRIX in kinds or _COMPRESSED in kinds:
-            raise damaged
+            raise _damaged()
 
 
 def _guarded(reader: Callable[..., Any], content: bytes, **options: Any) -> Any:
@@ -100,10 +125,16 @@ def _plain(value: Any, name: str, depth: int = 0) -> Any:
         return value
     if value.dtype.kind == "U":
         return str(value.flat[0]) if value.size == 1 else [str(text) for text in value.flat]
-    if value.dtype.kind == "O" and depth < 3:
+    if value.dtype.kind == "O" and depth < 4:
         cells = [[_plain(cell, name, depth + 1) for cell in row] for row in value]
         return [cell for row in cells for cell in row] if 1 in value.shape else cells
+    if value.dtype.names and value.size == 1 and depth == 0:
+        return {field: _field(value.flat[0][field], field) for field in value.dtype.names}
     if value.dtype.kind not in "biufc":
         raise InputError(f"{name} is not a numeric, character or cell array; convert it to one")
-    value = value.astype(int) if value.dtype.kind == "b" else value
-    return value.flat[0] if value.size == 1 else value
+    return numeric(value)
+
+
+def _field(value: Any, name: str) -> Variable:
+    is_numbers = hasattr(value, "dtype") and value.dtype.kind in "biufcO"
+    return Variable(partial(_plain, value, name, 1), value.shape if is_numbers else None)

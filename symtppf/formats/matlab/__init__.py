@@ -1,0 +1,1 @@
+"""MATLAB's and Octave's scripts and printouts, which are read and never run."""
