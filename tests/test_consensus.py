@@ -178,3 +178,11 @@ def test_a_stiff_ring_of_four_hundred_without_delay():
     for k, time in enumerate(response.time):
         truth = np.fft.ifft(np.fft.fft(start) * np.exp(-rates * time) * (rates > 0)).real
         assert abs(response.errors[:, 0, k] - truth).max() < 1e-9 * abs(truth).max()
+
+
+def test_long_numbers_show_and_a_dictionary_substitutes():
+    gain, long = st.tpf(st.Plant(0, 1, "tau")), "1." + "3" * 5000
+    protocol = st.consensus(gain, [[1, -1], [0, 0]], mu=long).subs({"tau": 1})
+    assert "mu = 1.33" in repr(protocol) and protocol.parameters == ()
+    with pytest.raises(st.InputError, match="horizon"):
+        st.tppf(gain.plant, horizon=f"-{long}")

@@ -7,6 +7,7 @@ from functools import reduce
 from typing import Any
 
 import numpy as np
+import sympy as sp
 from flint import acb, arb
 
 from symtppf._cached import cached_property
@@ -22,6 +23,7 @@ from symtppf.model.balls import to_ball
 from symtppf.model.network import Network
 from symtppf.model.plant import Plant
 from symtppf.model.precision import bits_for, check_digits, complex_result, precision, real_result
+from symtppf.model.typeset import brief
 from symtppf.spectrum.characteristic import Characteristic
 from symtppf.spectrum.family import Factor, Family, Point, point_of
 from symtppf.spectrum.laplacian import Mode, modes
@@ -71,9 +73,9 @@ class Consensus:
             return 1 / slowest[0].exact
         return real_result(to_accuracy(lambda: [_bound(slowest)], bits_for(20))[0].real, 20)
 
-    def subs(self, /, **values: Any) -> "Consensus":
+    def subs(self, /, *pairs: Any, **values: Any) -> "Consensus":
         """The protocol with values for some parameters of its gain."""
-        return Consensus(self.gain.subs(**values), self.network, self._modes, self._mu)
+        return Consensus(self.gain.subs(*pairs, **values), self.network, self._modes, self._mu)
 
     def closed_loop(
         self, gamma: Any, *, plant: Plant | None = None, delays: Any = None
@@ -108,9 +110,8 @@ class Consensus:
         return Consensus, (self.gain, self.network, self._modes, self._mu)
 
     def __repr__(self) -> str:
-        return (
-            f"<consensus of {self.network.agents} agents by the {self.gain.name}, mu = {self.mu}>"
-        )
+        mu = brief(self.mu) if isinstance(self.mu, sp.Expr) else self.mu
+        return f"<consensus of {self.network.agents} agents by the {self.gain.name}, mu = {mu}>"
 
 
 def consensus(
@@ -129,7 +130,7 @@ def consensus(
     if not isinstance(gain, Gain):
         raise InputTypeError("consensus needs a static gain, from tpf(plant) or tppf(plant)")
     if mu is not None and sign(mu := real_number(mu, "mu")) <= 0:
-        raise InputError(f"mu must be positive, not {mu}")
+        raise InputError(f"mu must be positive, not {brief(mu)}")
     network = Network(laplacian, adjacency=adjacency)
     if not (found := modes(network)):
         raise InputError("consensus needs at least two agents")
@@ -138,8 +139,8 @@ def consensus(
             bound = _bound(_slowest(found)).real
             if to_ball(mu).real < bound * (1 - 1e-15):
                 message = (
-                    f"mu = {mu} is below the bound 1 / min Re λ = {float(bound):.6g}, so the "
-                    "paper's Theorem 2 does not promise consensus"
+                    f"mu = {brief(mu)} is below the bound 1 / min Re λ = {float(bound):.6g}, so "
+                    "the paper's Theorem 2 does not promise consensus"
                 )
                 warnings.warn(message, SymtppfWarning, stacklevel=2)
     return Consensus(gain, network, found, mu)

@@ -19,6 +19,7 @@ from symtppf.model.precision import (
     real_result,
 )
 from symtppf.model.reader import exact
+from symtppf.model.typeset import brief
 from symtppf.spectrum.family import point_of
 from symtppf.spectrum.product import MAX_ROOT_DIGITS, Root, rightmost
 from symtppf.spectrum.result import Spectrum
@@ -106,7 +107,7 @@ def real_number(value: Any, name: str) -> Any:
     """``value`` as an exact real number without parameters."""
     number = exact(value, where=name)
     if number.free_symbols or not is_real(number):
-        raise InputError(f"{name} must be a real number, not {number}")
+        raise InputError(f"{name} must be a real number, not {brief(number)}")
     return number
 
 

@@ -16,6 +16,7 @@ from symtppf.model.plant import Plant
 from symtppf.model.precision import current_bits, precision
 from symtppf.model.reader import exact
 from symtppf.model.symbols import gamma
+from symtppf.model.typeset import brief
 from symtppf.symbolic.closed import ClosedForms, Formula
 from symtppf.symbolic.conditions import distinct
 from symtppf.symbolic.controllability import require_controllable
@@ -203,12 +204,12 @@ def read_horizon(horizon: Any) -> sp.Expr:
     """A horizon, exactly: a number that is not negative, or a formula in parameters."""
     value = _real(horizon, "horizon")
     if value.is_negative if value.free_symbols else arithmetic.sign(value) < 0:
-        raise InputError(f"the horizon must be zero or positive, not {value}")
+        raise InputError(f"the horizon must be zero or positive, not {brief(value)}")
     return value
 
 
 def _real(value: Any, name: str) -> sp.Expr:
     result = exact(value, where=name)
     if not arithmetic.is_real(result) or gamma in result.free_symbols:
-        raise InputError(f"{name} must be real and free of gamma, not {result}")
+        raise InputError(f"{name} must be real and free of gamma, not {brief(result)}")
     return result
