@@ -1,5 +1,8 @@
 """The errors and the warning that the package raises."""
 
+import inspect
+import warnings
+
 
 class SymtppfError(Exception):
     """Base of every error of this package."""
@@ -39,3 +42,11 @@ class ProofError(NoAnswerError):
 
 class SymtppfWarning(UserWarning):
     """The answer stands, but rests on something that the user should know."""
+
+
+def warn(message: str) -> None:
+    """Warn at the first caller outside the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("symtppf."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, SymtppfWarning, stacklevel=level)

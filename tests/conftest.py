@@ -17,7 +17,7 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if config.getoption("--short-longdouble"):
         np.longdouble, np.clongdouble = np.float64, np.complex128
-        from symtppf.kernels.bounded import EXTENDED
+        from symtppf.arithmetic.bounded import EXTENDED
 
         assert EXTENDED is np.float64, "the package was imported too early"
 

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import symtppf as st
-from symtppf.symbolic.check_text import read_formula
+from symtppf.compare.text import read_formula
 
 g, pi = st.gamma, sp.pi
 

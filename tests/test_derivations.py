@@ -7,9 +7,9 @@ import pytest
 import sympy as sp
 
 import symtppf as st
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.precision import precision
 from symtppf.cli.derivations import generated, main
-from symtppf.model.balls import to_ball
-from symtppf.model.precision import precision
 
 ROOT = Path(__file__).parent.parent / "derivations"
 

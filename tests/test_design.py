@@ -9,8 +9,9 @@ import sympy as sp
 from flint import acb
 
 import symtppf as st
-from symtppf.model.balls import to_ball
-from symtppf.model.precision import precision, real_result
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.numbers import real_result
+from symtppf.arithmetic.precision import precision
 from tests.plain_gain import distance, matrix, mp, plain_design
 
 g, pi = st.gamma, sp.pi

@@ -40,5 +40,4 @@ def test_links_lead_somewhere():
 
 
 def test_every_public_name_loads():
-    assert sorted(name for names in st._MODULES.values() for name in names) == sorted(st.__all__)
     assert all(getattr(st, name) is not None for name in st.__all__)

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 import symtppf as st
-from symtppf.kernels.export import latex, source_code
+from symtppf.formats.export import latex, source_code
 
 COMPILER = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
 OSCILLATORS = "[0 1 0 0; -1 0 1 0; 0 0 0 1; 0 0 -1 0]"

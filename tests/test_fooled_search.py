@@ -5,15 +5,15 @@ import pytest
 from flint import acb, acb_poly, arb
 
 import symtppf as st
-from symtppf.model.precision import precision
-from symtppf.spectrum import product
-from symtppf.spectrum.characteristic import Disc
-from symtppf.spectrum.cover import Cover
-from symtppf.spectrum.discs import holds
-from symtppf.spectrum.quasi import QuasiPolynomial, Terms
+from symtppf.arithmetic.precision import precision
+from symtppf.spectrum import rightmost
+from symtppf.spectrum.discs.disc import Disc
+from symtppf.spectrum.discs.in_balls import holds
+from symtppf.spectrum.estimators import quasi_polynomial, taylor_model
+from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
 from symtppf.tuning import crossing, supremum
-from symtppf.tuning.evaluate import tunable
 from symtppf.tuning.proofs import _centroid_floor
+from symtppf.tuning.subject import tunable
 
 SPIKE = "3/(1 + 1e14*(p - 1/7)^2)"
 
@@ -26,13 +26,13 @@ def blind(monkeypatch):
 
 
 def test_a_missed_root(monkeypatch):
-    search = product.search
+    search = rightmost.search
 
     def forgetful(*arguments):
         found = search(*arguments)
         return found._replace(discs=sorted(found.discs, key=lambda d: d.center.real)[:-1])
 
-    monkeypatch.setattr(product, "search", forgetful)
+    monkeypatch.setattr(rightmost, "search", forgetful)
     system = st.DelaySystem([1], [1])
     assert st.rightmost_roots(system, 3).abscissa < 0
     with pytest.raises(st.ProofError):
@@ -63,17 +63,17 @@ def test_theory_covers_no_network_whose_coupling_is_too_weak():
     gain = st.tpf(st.Plant([[0, 1], [-1, 0]], [0, 1], 1))
     with pytest.warns(st.SymtppfWarning):
         protocol = st.consensus(gain, [[1, -1], [0, 0]], mu="1/3")
-    assert not tunable(protocol).safe_gain(arb(1e-9))
+    assert not tunable(protocol).is_stable_up_to(arb(1e-9))
 
 
 def function(*coefficients):
     """A polynomial plus exp(−s)."""
-    return Terms([arb(0), arb(1)], [acb_poly(list(coefficients)), acb_poly([1])])
+    return QuasiTerms([arb(0), arb(1)], [acb_poly(list(coefficients)), acb_poly([1])])
 
 
 def test_a_disc_minds_the_terms_past_its_taylor_polynomial():
     """2s − 1 + exp(−s) is s + O(s²), and has a second root at −1.256."""
-    whole = QuasiPolynomial(lambda: function(-1, 2), 1, True)
+    whole = quasi_polynomial(lambda: function(-1, 2), 1, True)
     with precision(128):
         taylor = whole.taylor(acb(0), 1)
         assert holds(whole, Disc(acb(0), arb(0.25), 1, 128), taylor)
@@ -84,9 +84,9 @@ def test_a_segment_minds_the_terms_past_its_taylor_polynomial():
     """s + 2¹⁰ + b exp(−s) has a root at 7i, and b exp(−s) is far from its Taylor polynomial."""
     with precision(128):
         root = acb(0, 7)
-        terms = Terms([arb(0), arb(1)], [acb_poly([1024, 1]), acb_poly([-(root + 1024)])])
+        terms = QuasiTerms([arb(0), arb(1)], [acb_poly([1024, 1]), acb_poly([-(root + 1024)])])
         terms.polynomials[1] *= root.exp()
-        whole = QuasiPolynomial(lambda: terms, 1, False)
+        whole = quasi_polynomial(lambda: terms, 1, False)
         for length in np.linspace(0.1, 30, 100):
             assert whole.bearings(root - acb(0, length), root + acb(0, length / 99)) is None
 
@@ -94,5 +94,5 @@ def test_a_segment_minds_the_terms_past_its_taylor_polynomial():
 def test_the_mean_of_a_cluster_minds_its_error():
     """The root of s² + s + ε is −ε − ε² − …, left of the first-order value."""
     with precision(128):
-        cover = Cover([Terms([arb(0)], [acb_poly([0.001, 1, 1])])], acb(0), 2)
+        cover = taylor_model([QuasiTerms([arb(0)], [acb_poly([0.001, 1, 1])])], acb(0))
         assert -0.002 < _centroid_floor(cover, acb(0), 1) < (arb(0.996).sqrt() - 1) / 2

@@ -10,7 +10,7 @@ import pytest
 import sympy as sp
 
 import symtppf as st
-from symtppf.model.precision import precision
+from symtppf.arithmetic.precision import precision
 from tests.plain_gain import distance, mp, plain_design
 
 A = [[0, 1, 0, 0], [-1, 0, 1, 0], [0, 0, 0, 1], [0, 0, -1, 0]]

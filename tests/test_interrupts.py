@@ -9,9 +9,9 @@ import pytest
 import sympy as sp
 from flint import acb
 
-from symtppf.kernels.kernel import Kernel
-from symtppf.model import precision as module
-from symtppf.model.precision import precision
+from symtppf.arithmetic import precision as module
+from symtppf.arithmetic.kernel import Kernel
+from symtppf.arithmetic.precision import precision
 
 x = sp.Symbol("x")
 KERNEL = Kernel([sp.exp(x)], [x])

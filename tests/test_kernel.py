@@ -6,10 +6,10 @@ import pytest
 import sympy as sp
 from flint import acb
 
+from symtppf.arithmetic.bounded import Bounded
+from symtppf.arithmetic.kernel import Kernel
+from symtppf.arithmetic.precision import precision
 from symtppf.errors import InputError
-from symtppf.kernels.bounded import Bounded
-from symtppf.kernels.kernel import Kernel
-from symtppf.model.precision import precision
 
 x, y = sp.symbols("x lambda", real=True)
 FORMULAS = [

@@ -6,11 +6,11 @@ import pytest
 import sympy as sp
 from flint import acb, arb, fmpq
 
+from symtppf.arithmetic.precision import precision
 from symtppf.errors import NoAnswerError, ProofError
-from symtppf.model.network import Network
-from symtppf.model.precision import precision
-from symtppf.spectrum import laplacian
-from symtppf.spectrum.laplacian import modes
+from symtppf.network import laplacian
+from symtppf.network.graph import Network
+from symtppf.network.laplacian import modes
 
 BITS = 150
 

@@ -10,8 +10,8 @@ import pytest
 import sympy as sp
 from flint import acb, acb_mat, fmpq_mat
 
+from symtppf.arithmetic.precision import precision
 from symtppf.errors import NoAnswerError
-from symtppf.model.precision import precision
 from symtppf.paper import example, judge
 from symtppf.paper.equations import EQUATIONS, STATEMENTS
 from symtppf.paper.ledger import ledger

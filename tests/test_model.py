@@ -10,8 +10,8 @@ from flint import acb, fmpq
 from scipy import signal, sparse
 
 import symtppf as st
+from symtppf.arithmetic.precision import precision
 from symtppf.model.matrix import ExactMatrix
-from symtppf.model.precision import precision
 
 A = [[0, 1], ["-1/10", 0]]
 FLOATS = np.array([[0, 1], [-0.1, 0]])

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from symtppf.errors import InputError
 from symtppf.model.matrix import ExactMatrix
-from symtppf.model.network import Network
+from symtppf.network.graph import Network
 
 L = [[1, -1, 0], [-3, 3, 0], [0, -2, 2]]
 

@@ -12,8 +12,8 @@ import sympy as sp
 from scipy import io
 
 import symtppf as st
+from symtppf.formats.decimals import with_decimals
 from symtppf.formats.matlab.script import read_script
-from symtppf.kernels.decimals import with_decimals
 from symtppf.model.reader import exact
 from symtppf.model.typeset import plain
 from tests import test_commands

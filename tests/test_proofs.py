@@ -3,14 +3,13 @@ import pytest
 from flint import acb, arb
 
 import symtppf as st
-from symtppf.model.precision import precision
-from symtppf.spectrum.cover import Cover
-from symtppf.spectrum.family import point_of
+from symtppf.arithmetic.precision import precision
+from symtppf.spectrum.factor import point_of
+from symtppf.spectrum.family import Family
 from symtppf.spectrum.proof import prove_roots
 from symtppf.spectrum.search import search
-from symtppf.spectrum.systems import family_of
-from symtppf.tuning.evaluate import tunable
-from symtppf.tuning.proofs import prove_best, prove_stable, prove_tail, prove_unstable
+from symtppf.tuning.proofs import _model, prove_best, prove_stable, prove_tail, prove_unstable
+from symtppf.tuning.subject import tunable
 from tests.cases import TUNING, plant, system
 from tests.random_systems import mp
 
@@ -61,7 +60,7 @@ def test_nothing_is_called_proved_unless_asked():
 
 @pytest.fixture
 def claim():
-    function = family_of(system("neuron")).function(point_of(), proving=True)
+    function = Family(system("neuron").system()).factors[0].function(point_of(), whole=True)
     discs, line, _ = search(function, 4)
     assert prove_roots(function, discs, line) == line
     return function, discs, line
@@ -122,18 +121,18 @@ def test_a_touch_cannot_be_proved():
 )
 def test_the_small_gain_bound_never_reaches_gamma_sup(name, design):
     family = tunable(getattr(st, design)(plant(name)))
-    assert family.safe_gain(arb(1e-5))
-    assert not family.safe_gain(arb(float(TUNING[name, design][0])))
+    assert family.is_stable_up_to(arb(1e-5))
+    assert not family.is_stable_up_to(arb(float(TUNING[name, design][0])))
 
 
 def test_a_cover_contains_the_function_all_over_its_interval():
-    family = tunable(st.tppf(plant("rendezvous")))
+    (factor,) = tunable(st.tppf(plant("rendezvous"))).factors
     with precision(256):
-        center, like = acb(-0.1, 0.9), family.function(point_of(arb(0.5)))
-        balls = Cover.over(family, 0, arb(0.45), arb(0.55), like).taylor(center, 3)
+        center, like = acb(-0.1, 0.9), factor.function(point_of(arb(0.5)))
+        balls = _model(factor, arb(0.45), arb(0.55), like).taylor(center, 3)
         assert all(ball.rad() < 2 for ball in balls)
         for value in (0.45, 0.47, 0.52, 0.55):
-            exact = family.function(point_of(arb(value))).taylor(center, 3)
+            exact = factor.function(point_of(arb(value))).taylor(center, 3)
             assert all(ball.contains(part) for ball, part in zip(balls, exact, strict=True))
 
 

@@ -8,8 +8,8 @@ import pytest
 import sympy as sp
 
 import symtppf as st
-from symtppf.spectrum.characteristic import Guesses
-from symtppf.spectrum.quasi import QuasiPolynomial
+from symtppf.spectrum.estimators import BatchEstimator
+from symtppf.spectrum.function.characteristic import Guesses
 from tests.cases import plant, system
 from tests.random_systems import KINDS, assert_matches, lambert_roots, mp
 
@@ -181,7 +181,7 @@ def test_no_root_right_of_the_line_still_gives_the_abscissa():
 
 def test_the_count_finds_what_the_guesses_miss(monkeypatch):
     nothing = Guesses(np.zeros(0, complex), np.zeros(0, bool))
-    monkeypatch.setattr(QuasiPolynomial, "guesses", lambda *_: nothing)
+    monkeypatch.setattr(BatchEstimator, "guesses", lambda *_: nothing)
     spectrum = st.rightmost_roots(st.DelaySystem([1, -3], [0, 2]), 7)
     assert len(spectrum.roots) == 8
     assert_matches(spectrum, lambert_roots(1, -3, 2, 20), 15)

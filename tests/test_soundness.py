@@ -7,10 +7,16 @@ import sympy as sp
 from flint import acb, arb, fmpz_poly
 
 import symtppf as st
-from symtppf.model.arithmetic import is_real, sign
-from symtppf.model.polynomial_roots import simple_roots
-from symtppf.model.precision import precision
+from symtppf.arithmetic.constants import is_real, sign
+from symtppf.arithmetic.polynomial_roots import simple_roots
+from symtppf.arithmetic.precision import precision
 from symtppf.model.reader import exact
+from symtppf.spectrum.discs.disc import Disc
+from symtppf.spectrum.function.dense import Dense
+from symtppf.spectrum.function.determinant import Determinant
+from symtppf.spectrum.order import Root, _ties
+from symtppf.tuning.proofs import prove_stable
+from symtppf.tuning.subject import tunable
 from tests.plain_gain import mp
 from tests.random_systems import lambert_roots
 
@@ -122,9 +128,6 @@ def test_a_system_that_is_nearly_real_for_some_values(margin, prove):
 
 
 def test_a_proof_clears_the_lower_half_of_the_axis():
-    from symtppf.tuning.evaluate import tunable
-    from symtppf.tuning.proofs import prove_stable
-
     with pytest.raises(st.ProofError, match=r"0\.49999"):
         prove_stable(tunable(spiky_and_complex("1e-2")), arb(0.1), arb(1000), 30)
 
@@ -179,22 +182,17 @@ def test_radii_hold_as_printed_and_as_stored(digits):
 
 
 def test_a_wide_disc_is_merged_past_its_neighbour():
-    from symtppf.spectrum.characteristic import Disc
-    from symtppf.spectrum.product import Root, _ties
-
     discs = [(acb(0), 4), (acb(-1, 9), 0.1), (acb(-2), 0.1), (acb(-9), 1)]
     roots = [Root(Disc(z, arb(radius), 1, 64), 0, None, 0, z) for z, radius in discs]
     assert list(map(len, _ties(roots))) == [3, 1]
 
 
 def test_a_delay_whose_ball_holds_zero_still_counts():
-    from symtppf.spectrum.dense import Dense
-    from symtppf.spectrum.determinant import Determinant
-    from symtppf.spectrum.forms import diagonal
+    from symtppf.arithmetic.ball_tools import diagonal
 
     # For some delays in this ball, s + 2 exp(−s τ) winds about 0 along the segment.
     delay, dense = arb(0, 8), Dense([np.array([[-2.0]])], [0.0])
-    function = Determinant(lambda: ([diagonal([-2])], [delay]), dense)
+    function = Determinant(lambda: ([diagonal([-2])], [delay]), dense, None)
     with precision(128):
         assert function.bearings(acb(0, -1), acb(0, 1)) is None
 

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 import symtppf
+from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs, tune
 from symtppf.cli.reports import decimal, drawing
 from symtppf.cli.roots import abscissa_report
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress
 from symtppf.errors import InputError
-from symtppf.model.precision import check_digits
 
 _MU_DIGITS = 15
 _TIME_CONSTANTS = 6

@@ -10,9 +10,9 @@ from sympy.printing.str import StrPrinter
 
 from symtppf._files import write_atomically
 from symtppf.controllers.gain import tpf, tppf
+from symtppf.formats.export import latex
 from symtppf.formats.files import load
-from symtppf.kernels.export import latex
-from symtppf.kernels.layout import abbreviated
+from symtppf.formats.layout import abbreviated
 from symtppf.model.plant import Plant
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import typeset

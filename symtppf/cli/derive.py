@@ -7,15 +7,15 @@ from typing import Any
 import sympy as sp
 
 from symtppf._files import write_atomically
+from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs, outputs
 from symtppf.cli.reports import decimal
 from symtppf.cli.terminal import columns, progress, tell
 from symtppf.errors import InputError, NoClosedFormError
 from symtppf.formats import writing
-from symtppf.kernels.decimals import with_decimals
-from symtppf.kernels.export import latex, source_code
-from symtppf.kernels.layout import abbreviated
-from symtppf.model.precision import check_digits
+from symtppf.formats.decimals import with_decimals
+from symtppf.formats.export import latex, source_code
+from symtppf.formats.layout import abbreviated
 from symtppf.model.symbols import gamma as gamma_symbol
 from symtppf.model.typeset import plain, typeset
 

@@ -10,7 +10,7 @@ import mpmath
 from mpmath import libmp
 
 from symtppf._files import save_figure
-from symtppf.model.precision import raw
+from symtppf.arithmetic.numbers import raw
 
 
 def decimal(value: Any, digits: int) -> str | None:

@@ -8,12 +8,12 @@ import numpy as np
 
 import symtppf
 from symtppf._files import write_atomically
+from symtppf.arithmetic.constants import nearest_double
 from symtppf.cli import inputs, outputs
 from symtppf.cli.reports import drawing
 from symtppf.cli.terminal import columns, emit, progress
 from symtppf.errors import InputError, LimitError
 from symtppf.formats import writing
-from symtppf.model.arithmetic import nearest_double
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import located
 

@@ -8,11 +8,11 @@ import mpmath
 import numpy as np
 
 import symtppf
+from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs
 from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress, tell
 from symtppf.errors import NoAnswerError
-from symtppf.model.precision import check_digits
 
 _MEANINGS = {
     "gamma_lower": "stable from gamma",

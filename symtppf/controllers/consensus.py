@@ -1,48 +1,46 @@
 """The consensus protocol uᵢ = μ K Σⱼ lᵢⱼ xⱼ, analysed one Laplacian eigenvalue at a time."""
 
-import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
-from typing import Any
 
-import numpy as np
 import sympy as sp
 from flint import acb, arb
 
 from symtppf._cached import cached_property
-from symtppf.controllers.families import FeedbackFamily, has_fixed_matrices, plant_constants
-from symtppf.controllers.gain import Gain
-from symtppf.controllers.loop import ClosedLoop
+from symtppf.arithmetic.ball_tools import to_accuracy
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.bounded import EPSILON
+from symtppf.arithmetic.constants import sign
+from symtppf.arithmetic.numbers import Complex, Real, complex_result, real_result
+from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, precision
+from symtppf.controllers.gain import Gain, GainController
 from symtppf.controllers.small_gain import small_gain_holds
-from symtppf.errors import InputError, InputTypeError, SymtppfWarning
-from symtppf.kernels.bounded import Bounded
-from symtppf.kernels.kernel import to_accuracy
-from symtppf.model.arithmetic import sign
-from symtppf.model.balls import to_ball
-from symtppf.model.network import Network
+from symtppf.errors import InputError, InputTypeError, warn
+from symtppf.model.description import System, fixed_system_of
 from symtppf.model.plant import Plant
-from symtppf.model.precision import bits_for, check_digits, complex_result, precision, real_result
+from symtppf.model.reader import MatrixLike, Number, Substitution, real_number
 from symtppf.model.typeset import brief
-from symtppf.spectrum.characteristic import Characteristic
-from symtppf.spectrum.family import Factor, Family, Point, point_of
-from symtppf.spectrum.laplacian import Mode, modes
-from symtppf.spectrum.product import rightmost
-from symtppf.spectrum.quasi import Terms
-from symtppf.spectrum.roots import abscissa_of, real_number
-from symtppf.spectrum.systems import fixed_family
-from symtppf.spectrum.table import Table
+from symtppf.network.coupling import LaplacianCoupling
+from symtppf.network.graph import Network
+from symtppf.network.laplacian import Mode, modes
+from symtppf.spectrum.factor import point_of
+from symtppf.spectrum.family import Family
+from symtppf.spectrum.rightmost import rightmost
+from symtppf.spectrum.roots import abscissa_of
+
+# μ is shown with these digits if it is not known as a SymPy number.
+_MU_DIGITS = 20
 
 
 @dataclass(frozen=True)
 class LimitingMode:
     """The Laplacian ``eigenvalue`` whose mode decays slowest, and that mode's ``abscissa``."""
 
-    eigenvalue: Any
-    abscissa: Any
+    eigenvalue: Real | Complex
+    abscissa: Real
 
 
-class Consensus:
+class Consensus(GainController):
     """``gain`` on each agent of ``network``, scaled by ``mu``. Made by `consensus`.
 
     Its roots are those of the disagreement between the agents, the paper's modes (76). The motion
@@ -51,62 +49,54 @@ class Consensus:
 
     name = "consensus"
 
-    def __init__(self, gain: Gain, network: Network, modes: list[Mode], mu: Any) -> None:
+    def __init__(self, gain: Gain, network: Network, modes: list[Mode], mu: sp.Expr | None) -> None:
         self.gain, self.network = gain, network
         self._modes, self._mu = modes, mu
-
-    @property
-    def plant(self) -> Plant:
-        return self.gain.plant
-
-    @property
-    def parameters(self) -> tuple[Any, ...]:
-        return self.gain.parameters
+        self._coupling = LaplacianCoupling(network, modes, mu)
 
     @cached_property
-    def mu(self) -> Any:
+    def mu(self) -> sp.Expr | Real:
         """μ, as a SymPy number if it is known as one. Computations use its exact value."""
         if self._mu is not None:
             return self._mu
-        slowest = _slowest(self._modes)
-        if len(slowest) == 1 and slowest[0].exact is not None:
-            return 1 / slowest[0].exact
-        return real_result(to_accuracy(lambda: [_bound(slowest)], bits_for(20))[0].real, 20)
+        slowest, *ties = self._coupling.slowest
+        if not ties and slowest.exact is not None:
+            return 1 / slowest.exact
+        (bound,) = to_accuracy(lambda: [self._coupling.bound()], bits_for(_MU_DIGITS))
+        return real_result(bound.real, _MU_DIGITS)
 
-    def subs(self, /, *pairs: Any, **values: Any) -> "Consensus":
-        """The protocol with values for some parameters of its gain."""
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "Consensus":
         return Consensus(self.gain.subs(*pairs, **values), self.network, self._modes, self._mu)
 
-    def closed_loop(
-        self, gamma: Any, *, plant: Plant | None = None, delays: Any = None
-    ) -> ClosedLoop:
-        """The network at this γ; ``plant`` or ``delays`` give the agents' true dynamics."""
-        return ClosedLoop(self, gamma, plant=plant, delays=delays)
+    def close(self, plant: Plant, gamma: sp.Expr) -> System:
+        return replace(self.gain.close(plant, gamma), coupling=self._coupling)
 
-    def limiting_mode(self, gamma: Any, digits: int = 15) -> LimitingMode:
+    def gamma_range(self, plant: Plant) -> tuple[float, float]:
+        typical, limit = self.gain.gamma_range(plant)
+        largest = max(abs(complex(g.rough)) for g in self._coupling.multipliers(False))
+        return typical / largest, limit / min(largest, 1)
+
+    def is_stable_up_to(self, epsilon: arb) -> bool:
+        """A gain scaled by g = μλ leaves the small-gain bound the room 1 − |1 − 1/g|."""
+        with precision(LOW_BITS):
+            rooms = (1 - abs(1 - 1 / g.rough) for g in self._coupling.multipliers(False))
+            room = reduce(arb.min, rooms)
+        return small_gain_holds(self.gain.design, self.gain.horizon, epsilon, room)
+
+    def limiting_mode(self, gamma: Number, digits: int = 15) -> LimitingMode:
         """The mode that sets the rate at this γ; of a conjugate pair, the upper one."""
         bits = bits_for(check_digits(digits))
-        roots = rightmost(fixed_family(self.closed_loop(gamma)), point_of(), bits, 1).roots
-        mode = _upper(self._modes)[max(roots[0].factor, 0)]  # All modes share a fixed root.
-        real, imag = to_accuracy(lambda: [acb(mode.ball().real), acb(mode.ball().imag)], bits)
-        value = (
-            real_result(real.real, digits)
-            if mode.is_real
-            else complex_result(real.real, imag.real, digits)
+        family = Family(fixed_system_of(self.closed_loop(gamma)))
+        roots = rightmost(family, point_of(), bits, 1).roots
+        # A stable mode of the plant belongs to every eigenvalue.
+        mode = roots[0].factor.multiplier or self._coupling.multipliers(False)[0]
+        real, imag = to_accuracy(
+            lambda: [acb(mode.eigenvalue().real), acb(mode.eigenvalue().imag)], bits
         )
-        return LimitingMode(value, abscissa_of(roots, digits))
+        value = complex_result(real.real, imag.real, digits)
+        return LimitingMode(value.real if mode.is_real else value, abscissa_of(roots, digits))
 
-    @cached_property
-    def _family(self) -> Family:
-        return self._family_around(self.plant)
-
-    def _family_around(self, plant: Plant) -> Family:
-        if not has_fixed_matrices(plant):
-            raise InputError("the agents' matrices have parameters; give them values with .subs()")
-        single = FeedbackFamily(self.gain, plant, plant_constants(plant), plant.delays)
-        return _Modal(single, self.network, self._modes, self._mu)
-
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Consensus, (self.gain, self.network, self._modes, self._mu)
 
     def __repr__(self) -> str:
@@ -115,17 +105,31 @@ class Consensus:
 
 
 def consensus(
-    gain: Gain, laplacian: Any = None, mu: Any = None, *, adjacency: Any = None
+    gain: Gain,
+    laplacian: MatrixLike | Network | None = None,
+    mu: Number | None = None,
+    *,
+    adjacency: MatrixLike | Network | None = None,
 ) -> Consensus:
-    """The paper's protocol (67) for a Laplacian, a NetworkX graph, or a weighted ``adjacency``.
+    """The paper's protocol (67): every agent applies ``gain`` to its neighbours' relative states.
 
-    ``adjacency[i][j]`` is the weight with which agent i listens to agent j. ``mu`` defaults to
-    the bound (66), 1 / min Re λ; a smaller one gives a warning.
+    Args:
+        gain: From `tpf` or `tppf`, for the plant of one agent.
+        laplacian: The network's Laplacian, or a NetworkX graph whose edges carry information.
+        mu: The coupling gain. By default it is the bound (66), 1 / min Re λ; a smaller one warns.
+        adjacency: Instead, the weights: entry (i, j) is how much agent i listens to agent j.
 
-    >>> from symtppf import Plant, tpf
-    >>> protocol = consensus(tpf(Plant(0, 1, delays=1)), [[2, -2], [0, 0]])
-    >>> protocol.mu, protocol.limiting_mode("exp(-1)")
-    (1/2, LimitingMode(eigenvalue=mpf('2.0'), abscissa=mpf('-1.0')))
+    Returns:
+        A controller, for `sweep`, `gamma_sup`, `gamma_opt` and ``closed_loop``.
+
+    Raises:
+        InputError: The network has no directed spanning tree, or under two agents.
+
+    Example:
+        >>> from symtppf import Plant, tpf
+        >>> protocol = consensus(tpf(Plant(0, 1, delays=1)), [[2, -2], [0, 0]])
+        >>> protocol.mu, protocol.limiting_mode("exp(-1)")
+        (1/2, LimitingMode(eigenvalue=mpf('2.0'), abscissa=mpf('-1.0')))
     """
     if not isinstance(gain, Gain):
         raise InputTypeError("consensus needs a static gain, from tpf(plant) or tppf(plant)")
@@ -135,96 +139,12 @@ def consensus(
     if not (found := modes(network)):
         raise InputError("consensus needs at least two agents")
     if mu is not None:
-        with precision(128):
-            bound = _bound(_slowest(found)).real
-            if to_ball(mu).real < bound * (1 - 1e-15):
-                message = (
+        with precision(LOW_BITS):
+            bound = LaplacianCoupling(network, found, None).bound().real
+            # The bound itself, rounded to a double, is no cause for a warning.
+            if to_ball(mu).real < bound * (1 - 4.5 * EPSILON):
+                warn(
                     f"mu = {brief(mu)} is below the bound 1 / min Re λ = {float(bound):.6g}, so "
                     "the paper's Theorem 2 does not promise consensus"
                 )
-                warnings.warn(message, SymtppfWarning, stacklevel=2)
     return Consensus(gain, network, found, mu)
-
-
-def _upper(found: list[Mode]) -> list[Mode]:
-    return [mode for mode in found if not mode.is_lower]
-
-
-def _slowest(found: list[Mode]) -> list[Mode]:
-    """The modes that may have the least real part."""
-    with precision(128):
-        least = min(mode.rough_ball.real.upper() for mode in found)
-        return [mode for mode in _upper(found) if not mode.rough_ball.real > least]
-
-
-def _bound(slowest: list[Mode]) -> acb:
-    least = slowest[0].ball().real
-    for mode in slowest[1:]:
-        least = least.min(mode.ball().real)
-    return acb(1 / least)
-
-
-class _Modal(Family):
-    """One factor for each eigenvalue λ: the loop of one agent with the gain μλK."""
-
-    def __init__(
-        self, single: FeedbackFamily, network: Network, found: list[Mode], mu: Any
-    ) -> None:
-        self._single, self._network, self._mu = single, network, mu
-        self._modes, self._slowest = _upper(found), _slowest(found)
-        self.parameters, self.formulas = single.parameters, single.formulas
-        self.factors = [Factor(mode.multiplicity, not mode.is_real) for mode in self._modes]
-        self.fixed = [
-            root._replace(
-                factor=Factor(root.factor.power * (network.agents - 1), root.factor.mirrored)
-            )
-            for root in single.fixed
-        ]
-
-    def rigorous(self) -> Family:
-        return _Modal(self._single, self._network, modes(self._network, prove=True), self._mu)
-
-    def _mu_ball(self) -> acb:
-        return _bound(self._slowest) if self._mu is None else to_ball(self._mu)
-
-    def _scale(self, index: int) -> acb:
-        return self._mu_ball() * self._modes[index].ball()
-
-    @cached_property
-    def _rough_scales(self) -> list[acb]:
-        """All μλ, without refining the eigenvalues that are known in doubles only."""
-        with precision(128):
-            mu = self._mu_ball()
-            return [mu * (mode.ball() if mode.proved else mode.rough_ball) for mode in self._modes]
-
-    def function(self, point: Point, index: int = 0, proving: bool = False) -> Characteristic:
-        real = self._modes[index].is_real
-        return self._single.scaled_function(point, lambda: self._scale(index), real, proving)
-
-    def rough_function(self, point: Point, index: int) -> Characteristic | None:
-        return self._single.scaled_cover(point, self._rough_scales[index])
-
-    @cached_property
-    def _bounded_scales(self) -> Bounded:
-        with precision(128):
-            return Bounded.from_balls(self._rough_scales)
-
-    def table(self, columns: Sequence[Bounded], points: int) -> Table | None:
-        return self._single.scaled_table(columns, points, self._bounded_scales)
-
-    def series(self, center: acb, order: int, index: int) -> list[Terms]:
-        return self._single.scaled_series(center, order, self._scale(index))
-
-    def tail(self, start: arb, index: int) -> Terms | None:
-        return self._single.tail(start, 0, self._scale(index))
-
-    def gain_range(self) -> tuple[float, float]:
-        typical, limit = self._single.gain_range()
-        largest = float(np.abs(self._bounded_scales.value).max())
-        return typical / largest, limit / min(largest, 1)
-
-    def safe_gain(self, value: arb) -> bool:
-        single = self._single
-        with precision(128):
-            room = reduce(arb.min, (1 - abs(1 - 1 / scale) for scale in self._rough_scales))
-        return single.plant == single.gain.plant and small_gain_holds(single.gain, value, "", room)

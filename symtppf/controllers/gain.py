@@ -1,37 +1,50 @@
 """The static gains of the truncated predictor (TPF) and truncated pseudo-predictor (TPPF)."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
 
 import mpmath
 import numpy as np
 import sympy as sp
+from flint import arb
 
 from symtppf._cached import cached_property
+from symtppf.arithmetic.ball_tools import to_accuracy
+from symtppf.arithmetic.constants import nearest_double
+from symtppf.arithmetic.kernel import compiled
+from symtppf.arithmetic.numbers import real_result
+from symtppf.arithmetic.precision import bits_for, check_digits
+from symtppf.controllers.gain_matrix import GainMatrix, stable_modes
+from symtppf.controllers.loop import Controller
+from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import InputError, InputTypeError, NoClosedFormError, UncontrollableError
-from symtppf.kernels.kernel import Kernel, to_accuracy
-from symtppf.model.balls import to_ball
+from symtppf.formats.decimals import with_decimals
+from symtppf.formats.display import displayed
+from symtppf.formats.export import latex, source_code
+from symtppf.model.description import System
 from symtppf.model.matrix import is_list
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
-from symtppf.model.precision import bits_for, check_digits, real_result
 from symtppf.model.reader import (
     named_values,
     parameter_values,
     positive_gamma,
+    require_values,
     substituted,
-    values_of_part,
+    with_own_values,
 )
 from symtppf.model.symbols import gamma as GAMMA
 from symtppf.model.typeset import brief, plain
 from symtppf.symbolic.design import LowGain, low_gain, read_horizon
 
-if TYPE_CHECKING:
-    from symtppf.controllers.loop import ClosedLoop
+# A search for γ ends at this many times 1 / (shortest delay), where no loop with that delay is
+# still of use, or where the factor exp(−γh) of the gain has decayed to exp(−100).
+_FASTEST, _DECAYED = 1000, 100
 
 
 @dataclass(frozen=True, repr=False)
-class Gain:
+class Gain(Controller):
     """The feedback u = K(γ) x, with K = F e^((A+BF)h) e^(−Ah). Made by `tpf` and `tppf`."""
 
     name: str
@@ -72,8 +85,7 @@ class Gain:
 
     def __call__(self, gamma: Any, digits: int | None = None) -> Any:
         """K at γ, as an array of shape (..., m, n); with ``digits``, as an ``mpmath.matrix``."""
-        for name in self.parameters:
-            raise InputError(f"the parameter {name} has no value; use .subs({name}=...)")
+        require_values(self.parameters)
         shape = self.plant.inputs, self.plant.states
         if digits is not None:
             if is_list(gamma):
@@ -81,7 +93,7 @@ class Gain:
             return _Matrix(shape, self._precise(gamma, check_digits(digits)), digits)
         points = _points(gamma)
         if points.dtype == float and self.closed_form:
-            values = self._kernel.numpy(points)
+            values = compiled(self.expr, (GAMMA,)).numpy(points)
         else:
             values = np.array([self._precise(point, 16) for point in points.flat], dtype=float)
         return values.reshape(*points.shape, *shape)
@@ -92,17 +104,9 @@ class Gain:
             raise InputError(
                 f"gamma must be a number here, not {brief(value)}; .expr is the formula"
             )
-        if self.closed_form:
-            return [entry.real for entry in self._kernel.mpmath(value, digits=digits)]
-
-        def balls() -> list[Any]:
-            return self.design.ball_gain(to_ball(value), self.horizon).entries()
-
-        return [real_result(ball.real, digits) for ball in to_accuracy(balls, bits_for(digits))]
-
-    @cached_property
-    def _kernel(self) -> Kernel:
-        return Kernel(self.expr, [GAMMA])
+        matrix = GainMatrix(self.design, self.horizon, value)
+        balls = to_accuracy(lambda: matrix.ball().entries(), bits_for(digits))
+        return [real_result(ball.real, digits) for ball in balls]
 
     def subs(self, /, *pairs: Any, **values: Any) -> "Gain":
         """The gain with values for some parameters, as keywords or a dictionary.
@@ -116,22 +120,33 @@ class Gain:
                 "gain.closed_loop(0.3) the loop"
             )
         given = parameter_values(values, self.parameters)
-        own = values_of_part(values, self.parameters, self.plant)
+        plant = with_own_values(self.plant, values, self.parameters)
         try:
-            design = low_gain(self.plant.subs(**own)) if own else self.design
+            design = self.design if plant is self.plant else low_gain(plant)
         except UncontrollableError as error:
             broken = self.design.broken_conditions(given)
             reason = f"the gain needs {' and '.join(broken)}. Here " if broken else ""
             raise UncontrollableError(f"{reason}{error}") from None
         return Gain(self.name, design, read_horizon(substituted(self.horizon, given, "horizon")))
 
-    def closed_loop(
-        self, gamma: Any, *, plant: Plant | None = None, delays: Any = None
-    ) -> "ClosedLoop":
-        """The loop at ``gamma``, around the design's plant, or another ``plant`` or ``delays``."""
-        from symtppf.controllers.loop import ClosedLoop
+    def close(self, plant: Plant, gamma: sp.Expr) -> System:
+        matrix = GainMatrix(self.design, self.horizon, gamma)
+        system = plant.system_with(matrix, matrix.domain)
+        if plant.state_matrix != self.plant.state_matrix:
+            return system
+        return replace(system, fixed=stable_modes(self.design))
 
-        return ClosedLoop(self, gamma, plant=plant, delays=delays)
+    def gamma_range(self, plant: Plant) -> tuple[float, float]:
+        lags = [lag for delay in plant.delays if (lag := nearest_double(delay).real)]
+        horizon = nearest_double(self.horizon).real
+        if not lags and not horizon:
+            rate = float(abs(plant.state_matrix.double()).max()) or 1.0
+            return rate, _FASTEST * rate
+        limit = min(_FASTEST / min(lags) if lags else inf, _DECAYED / horizon if horizon else inf)
+        return 1 / max([horizon, *lags]), limit
+
+    def is_stable_up_to(self, epsilon: arb) -> bool:
+        return small_gain_holds(self.design, self.horizon, epsilon, room=arb(1))
 
     def latex(self, digits: int | None = None) -> str:
         r"""The formula for LaTeX's math mode, with named parts if it is long.
@@ -141,15 +156,10 @@ class Gain:
         >>> print(tppf(Plant(0, B=3, delays="pi")).latex(digits=4))
         \left[\begin{matrix}- 0.3333 \gamma \mathrm{e}^{- 3.142 \gamma}\end{matrix}\right]
         """
-        from symtppf.kernels.decimals import with_decimals
-        from symtppf.kernels.export import latex
-
         return latex(self.expr if digits is None else with_decimals(self.expr, digits))
 
     def code(self, language: str) -> str:
         """A function of γ and the parameters in "python", "c", "matlab" or "julia"."""
-        from symtppf.kernels.export import source_code
-
         return source_code(self.expr, (GAMMA, *self.parameters), language, self.name)
 
     def __eq__(self, other: object) -> bool:
@@ -170,11 +180,26 @@ class Gain:
         return f"{self.name}({self.plant!r}{'' if usual else f', horizon={plain(self.horizon)!r}'})"
 
     def _repr_latex_(self) -> str | None:
-        from symtppf.symbolic.display import displayed
-
         if not self.closed_form:
             return None
         return displayed(rf"F_{{\mathrm{{{self.name.upper()}}}}}", self.expr, self.conditions)
+
+
+class GainController(Controller):
+    """A controller that is built around a static ``gain``."""
+
+    gain: Gain
+
+    @property
+    def plant(self) -> Plant:
+        return self.gain.plant
+
+    @property
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        return self.gain.parameters
+
+    def gamma_range(self, plant: Plant) -> tuple[float, float]:
+        return self.gain.gamma_range(plant)
 
 
 def tpf(plant: Plant) -> Gain:

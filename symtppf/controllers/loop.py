@@ -1,34 +1,100 @@
-"""A controller at one value of γ, closed around a plant."""
+"""What a controller must supply, and the loop that it makes at one value of γ."""
 
-from typing import Any
+from abc import ABC, abstractmethod
 
-from symtppf._cached import cached_property
-from symtppf.controllers.families import loop_family
+import sympy as sp
+from flint import arb
+
 from symtppf.errors import InputError, InputTypeError
+from symtppf.model.description import Model, System
 from symtppf.model.plant import Plant
 from symtppf.model.reader import (
+    Number,
+    Numbers,
+    Substitution,
     named_values,
     parameter_values,
     positive_gamma,
     substituted,
-    values_of_part,
+    with_own_values,
 )
-from symtppf.model.symbols import gamma as gamma_symbol
 from symtppf.model.typeset import brief
-from symtppf.spectrum.family import Family, Substituted
 
 
-class ClosedLoop:
-    """The loop of ``controller`` at ``gamma``, which stays exact. It stands wherever a system does.
+class Controller(ABC):
+    """A family of control laws for one plant, with the parameter γ.
 
-    ``plant`` or ``delays`` give the true plant, if it differs from the one of the design. They
-    and ``gamma`` may hold parameters, for `stability_intervals` and `stability_map`.
+    A subclass supplies the abstract members. Roots, tuning, simulation and proofs need no others.
+    """
+
+    name: str
+
+    @property
+    @abstractmethod
+    def plant(self) -> Plant:
+        """The plant that it was designed for."""
+
+    @property
+    @abstractmethod
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        """The symbols other than γ that have no value yet, by name."""
+
+    @abstractmethod
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "Controller":
+        """The controller with values for some parameters, as keywords or a dictionary."""
+
+    @abstractmethod
+    def close(self, plant: Plant, gamma: sp.Expr) -> System:
+        """The equations of its loop around ``plant``, which need not be its own."""
+
+    @abstractmethod
+    def gamma_range(self, plant: Plant) -> tuple[float, float]:
+        """A typical γ for that loop, and how far up a search should look."""
+
+    @abstractmethod
+    def is_stable_up_to(self, epsilon: arb) -> bool:
+        """Whether theory proves its own plant's loop stable for all γ in (0, ε].
+
+        False only means that it is not known.
+        """
+
+    def closed_loop(
+        self, gamma: Number, *, plant: Plant | None = None, delays: Numbers | None = None
+    ) -> "ClosedLoop":
+        """The loop at ``gamma``. The arguments are those of `ClosedLoop`."""
+        return ClosedLoop(self, gamma, plant=plant, delays=delays)
+
+
+class ClosedLoop(Model):
+    """The loop of a controller at one γ. It stands wherever a `DelaySystem` does.
+
+    Each argument may hold parameters, for `stability_intervals` and `stability_map`.
+
+    Args:
+        controller: From `tpf`, `tppf`, `ppf`, `model_reduction` or `consensus`.
+        gamma: A positive number, which stays exact.
+        plant: The true plant, if it differs from the one of the design.
+        delays: The true delays, if they differ.
+
+    Raises:
+        InputError: γ is not positive, or the true plant has other dimensions.
+
+    Example:
+        >>> from symtppf import Plant, spectral_abscissa, tppf
+        >>> late = ClosedLoop(tppf(Plant(0, 1, delays=1)), "1/2", delays="1.1")
+        >>> spectral_abscissa(late, digits=5)
+        mpf('-0.56382')
     """
 
     def __init__(
-        self, controller: Any, gamma: Any, *, plant: Plant | None = None, delays: Any = None
+        self,
+        controller: Controller,
+        gamma: Number,
+        *,
+        plant: Plant | None = None,
+        delays: Numbers | None = None,
     ) -> None:
-        if not hasattr(controller, "closed_loop"):
+        if not isinstance(controller, Controller):
             raise InputTypeError(
                 f"ClosedLoop takes a controller such as tppf(plant), not a "
                 f"{type(controller).__name__}. The loop of your own matrix K, with u = K x, is "
@@ -49,33 +115,22 @@ class ClosedLoop:
         self.plant = plant if delays is None else plant.with_delays(delays)
 
     @property
-    def parameters(self) -> tuple[Any, ...]:
+    def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value yet, by name."""
         symbols = {*self.controller.parameters, *self.plant.parameters, *self.gamma.free_symbols}
         return tuple(sorted(symbols, key=str))
 
-    def subs(self, /, *pairs: Any, **values: Any) -> "ClosedLoop":
+    def system(self) -> System:
+        return self.controller.close(self.plant, self.gamma)
+
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "ClosedLoop":
         """The loop with values for some parameters, in the design and the true plant alike."""
         values = named_values(pairs, values)
-        given = parameter_values(values, self.parameters)
-
-        def applied(part: Any) -> Any:
-            own = values_of_part(values, self.parameters, part)
-            return part.subs(**own) if own else part
-
-        gamma = substituted(self.gamma, given, "gamma")
-        return ClosedLoop(applied(self.controller), gamma, plant=applied(self.plant))
-
-    @cached_property
-    def _family(self) -> Family:
-        family = loop_family(self.controller, self.plant)
-        values = [self.gamma if name == gamma_symbol else name for name in family.parameters]
-        if tuple(values) == family.parameters and len(values) == 1:
-            return family
-        return Substituted(family, values, self.parameters)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"controller": self.controller, "gamma": self.gamma, "plant": self.plant}
+        gamma = substituted(self.gamma, parameter_values(values, self.parameters), "gamma")
+        controller = with_own_values(self.controller, values, self.parameters)
+        return ClosedLoop(
+            controller, gamma, plant=with_own_values(self.plant, values, self.parameters)
+        )
 
     def __repr__(self) -> str:
         return f"<closed loop of the {self.controller.name} at gamma = {brief(self.gamma)}>"

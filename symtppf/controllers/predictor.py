@@ -1,129 +1,70 @@
-"""The two controllers with distributed terms: the PPF and model reduction."""
+"""The two controllers with an integral over past inputs: the PPF and model reduction.
 
-from dataclasses import dataclass
-from typing import Any
+Both are u = K (x + w), with w(t) = Σ ∫ e^(A(θ − τᵢ)) Bᵢ u(t − θ) dθ from θ = h to θ = τᵢ. The
+horizon h is 0 for model reduction, the paper's (15), and the sum of the delays for the PPF, (31).
+"""
 
-from flint import acb_mat
+from dataclasses import dataclass, replace
+from typing import Self
+
+import sympy as sp
+from flint import acb_mat, arb
 
 from symtppf._cached import cached_property
-from symtppf.controllers.families import (
-    FeedbackFamily,
-    formulas_of,
-    has_fixed_matrices,
-    parameters_of,
-)
-from symtppf.controllers.gain import Gain, tpf, tppf
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.precision import LOW_BITS, precision
+from symtppf.controllers.gain import Gain, GainController, tpf, tppf
 from symtppf.controllers.loop import ClosedLoop
-from symtppf.errors import InputError
-from symtppf.model.balls import to_ball
+from symtppf.controllers.small_gain import theory_applies
+from symtppf.errors import NoClosedFormError
+from symtppf.model.computed import Matrix, Values
+from symtppf.model.description import Integral, Model, System, Term
 from symtppf.model.plant import Plant
-from symtppf.model.system import DelaySystem
-from symtppf.spectrum.characteristic import Characteristic
-from symtppf.spectrum.family import Factor, Family, Point
-from symtppf.spectrum.feedback import MAX_INPUTS
-from symtppf.spectrum.forms import diagonal
-from symtppf.spectrum.systems import SystemFamily
+from symtppf.model.reader import Number, Substitution
+from symtppf.symbolic.design import LowGain
 
 
 @dataclass(frozen=True)
-class Predictor:
-    """u = K (x − φ) of the paper's (31), or u = K (x + Σ ∫ ...) of its (15), with K = ``gain``.
-
-    In the reduced state y, the loop is y′ = A y + B F exp((A + BF) h) y(t − h), where the horizon
-    h is the sum of the delays for the PPF, and 0 for model reduction.
-    """
+class Predictor(GainController):
+    """u = K (x + w), with K = ``gain``. Made by `model_reduction` and `ppf`."""
 
     name: str
     gain: Gain
 
     @property
-    def plant(self) -> Plant:
-        return self.gain.plant
-
-    @property
-    def design(self) -> Any:
+    def design(self) -> LowGain:
+        """The low-gain design behind the gain."""
         return self.gain.design
 
-    @property
-    def parameters(self) -> tuple[Any, ...]:
-        return self.gain.parameters
+    def subs(self, /, *pairs: Substitution, **values: Number) -> Self:
+        return replace(self, gain=self.gain.subs(*pairs, **values))
 
-    def subs(self, /, *pairs: Any, **values: Any) -> "Predictor":
-        """The controller with values for some parameters of its plant."""
-        return type(self)(self.name, self.gain.subs(*pairs, **values))
+    def close(self, plant: Plant, gamma: sp.Expr) -> System:
+        own, horizon = self.plant, self.gain.horizon
+        pairs = zip(own.input_matrices, own.delays, strict=True)
+        jumps = [Term(-matrix, delay) for matrix, delay in pairs if not matrix.is_zero]
+        jumps.append(Term(_AdvancedInput(self.design, horizon), horizon))
+        integral = Integral(own.state_matrix, tuple(jumps))
+        return replace(self.gain.close(plant, gamma), integral=integral)
 
-    def closed_loop(
-        self, gamma: Any, *, plant: Plant | None = None, delays: Any = None
-    ) -> ClosedLoop:
-        """The loop at ``gamma``; ``plant`` or ``delays`` give the true ones, if they differ."""
-        return ClosedLoop(self, gamma, plant=plant, delays=delays)
-
-    @cached_property
-    def _family(self) -> Family:
-        plant, horizon = self.plant, self.gain.horizon
-        if plant.parameters:
-            delayed = self.design.exponential(horizon) * self.design.B * self.gain.expr
-            system = DelaySystem([plant.A, delayed], [0, horizon])
-            parameters, formulas = parameters_of(self.gain, plant), formulas_of(self.gain, plant)
-            return SystemFamily(system, parameters, formulas)
-
-        def constants() -> tuple[acb_mat, list[acb_mat], acb_mat]:
-            return plant.state_matrix.ball(), [self._advanced_input()], diagonal([1] * plant.states)
-
-        return FeedbackFamily(self.gain, plant, constants, [horizon], self.name)
-
-    def _advanced_input(self) -> acb_mat:
-        """exp(Ah) B: in the state exp(Ah) y, this is the input matrix, and K is the gain."""
-        plant = self.plant
-        A, total = plant.state_matrix.ball(), acb_mat(plant.states, plant.inputs)
-        for matrix, delay in zip(plant.input_matrices, plant.delays, strict=True):
-            total += (A * to_ball(self.gain.horizon - delay)).exp() * matrix.ball()
-        return total
-
-    def _family_around(self, plant: Plant) -> Family:
-        """With the integral w as a state, in (x + w, w). That adds the roots of A, so divide."""
-        design, n = self.plant, self.plant.states
-        if self.parameters or not has_fixed_matrices(plant) or plant.inputs > MAX_INPUTS:
-            raise InputError(
-                f"around another plant, the {self.name} allows parameters in the true delays only, "
-                f"and at most {MAX_INPUTS} inputs; use .subs(), or a static gain"
-            )
-
-        def constants() -> tuple[acb_mat, list[acb_mat], acb_mat]:
-            A, true = design.state_matrix.ball(), plant.state_matrix.ball()
-            columns = _stack(true, acb_mat(n, n)), _stack(A - true, A)
-            inputs = [_stack(B.ball(), 0 * B.ball()) for B in plant.input_matrices]
-            modelled = [self._advanced_input(), *(-B.ball() for B in design.input_matrices)]
-            square = _stack(*(column.transpose() for column in columns)).transpose()
-            readout = _stack(diagonal([1] * n), acb_mat(n, n)).transpose()
-            return square, inputs + [_stack(B, B) for B in modelled], readout
-
-        delays = [*plant.delays, self.gain.horizon, *design.delays]
-        loop = FeedbackFamily(self.gain, plant, constants, delays, "mismatch")
-        return _Quotient(
-            loop, SystemFamily(DelaySystem([design.state_matrix], [0]), loop.parameters)
-        )
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {"name": self.name, "gain": self.gain}
-
-
-def _stack(upper: acb_mat, lower: acb_mat) -> acb_mat:
-    return acb_mat(upper.tolist() + lower.tolist())
+    def is_stable_up_to(self, epsilon: arb) -> bool:
+        """The roots are those of A + BF and of the paper's (32), whose kernel is at most nγ."""
+        with precision(LOW_BITS):
+            size = self.design.modes.marginal * epsilon * to_ball(self.gain.horizon).real
+        return theory_applies(self.design) and bool(size < 1)
 
 
 class PseudoPredictor(Predictor):
     """The PPF, with its integral delay system."""
 
-    def integral_system(self, gamma: Any) -> "IntegralSystem":
+    def integral_system(self, gamma: Number) -> "IntegralSystem":
         """The paper's (32) at this γ, for `rightmost_roots` and `spectral_abscissa`."""
-        return IntegralSystem(
-            self.closed_loop(gamma), model_reduction(self.plant).closed_loop(gamma)
-        )
+        reduced = model_reduction(self.plant).closed_loop(gamma)
+        return IntegralSystem(self.closed_loop(gamma), reduced)
 
 
 @dataclass(frozen=True)
-class IntegralSystem:
+class IntegralSystem(Model):
     """ρ(t) = −F ∫ exp((A + BF)(t − s)) B ρ(s) ds over [t − τ, t].
 
     Its characteristic function is that of the PPF's ``loop`` over that of the ``reduced`` one.
@@ -132,28 +73,62 @@ class IntegralSystem:
     loop: ClosedLoop
     reduced: ClosedLoop
 
+    def system(self) -> System:
+        loop, reduced = self.loop.system(), self.reduced.system()
+        fixed = loop.fixed and loop.fixed._replace(roots=())  # Both have them, so they cancel.
+        return replace(loop, fixed=fixed, divisor=replace(reduced, fixed=fixed))
+
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "IntegralSystem":
+        return IntegralSystem(self.loop.subs(*pairs, **values), self.reduced.subs(*pairs, **values))
+
+
+@dataclass(frozen=True)
+class _AdvancedInput(Matrix):
+    """e^(Ah) B = Σ e^(A(h − τᵢ)) Bᵢ: the jump of the kernel at θ = h."""
+
+    design: LowGain
+    horizon: sp.Expr
+    is_real = True
+
     @property
-    def _family(self) -> Family:
-        return _Quotient(self.loop._family, self.reduced._family)
+    def shape(self) -> tuple[int, int]:  # type: ignore[override]
+        return self.design.plant.states, self.design.plant.inputs
 
+    @property
+    def parameters(self) -> frozenset[sp.Symbol]:
+        return frozenset(self.design.plant.parameters)
 
-class _Quotient(Family):
-    factors = (Factor(1), Factor(-1))
+    def ball(self, values: Values | None = None) -> acb_mat:
+        plant = self.design.plant
+        A, total = plant.state_matrix.ball(values), acb_mat(*self.shape)
+        for matrix, delay in zip(plant.input_matrices, plant.delays, strict=True):
+            total += (A * to_ball(self.horizon - delay, values)).exp() * matrix.ball(values)
+        return total
 
-    def __init__(self, *families: Family) -> None:
-        self._families, self.parameters = families, families[0].parameters
-        self.formulas = families[0].formulas
-
-    def function(self, point: Point, index: int = 0, proving: bool = False) -> Characteristic:
-        return self._families[index].function(point, 0, proving)
+    @cached_property
+    def formula(self) -> sp.ImmutableMatrix | None:
+        try:
+            return self.design.exponential(self.horizon) * self.design.B
+        except NoClosedFormError:
+            return None
 
 
 def ppf(plant: Plant) -> PseudoPredictor:
     """The pseudo-predictor feedback, the paper's (31). With one delay it is the TPPF, its (6).
 
-    >>> from symtppf import Plant, spectral_abscissa
-    >>> spectral_abscissa(ppf(Plant(0, 1, delays=1)).closed_loop("1/2"))
-    mpf('-0.5')
+    Args:
+        plant: The plant to design for.
+
+    Returns:
+        A controller, whose ``gain`` multiplies the state plus the integral.
+
+    Raises:
+        UncontrollableError: The input cannot move a mode that is not stable.
+
+    Example:
+        >>> from symtppf import Plant, spectral_abscissa
+        >>> spectral_abscissa(ppf(Plant(0, 1, delays=1)).closed_loop("1/2"))
+        mpf('-0.5')
     """
     return PseudoPredictor("ppf", tppf(plant))
 
@@ -161,6 +136,18 @@ def ppf(plant: Plant) -> PseudoPredictor:
 def model_reduction(plant: Plant) -> Predictor:
     """The model reduction controller, the paper's (15). With one delay it is its predictor, (4).
 
-    The roots of its loop are the eigenvalues of A + BF.
+    Args:
+        plant: The plant to design for.
+
+    Returns:
+        A controller whose loop has the eigenvalues of A + BF as its only roots.
+
+    Raises:
+        UncontrollableError: The input cannot move a mode that is not stable.
+
+    Example:
+        >>> from symtppf import Plant, spectral_abscissa
+        >>> spectral_abscissa(model_reduction(Plant(0, 1, delays=1)).closed_loop(10))
+        mpf('-10.0')
     """
     return Predictor("model_reduction", tpf(plant))

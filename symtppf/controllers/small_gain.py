@@ -1,35 +1,40 @@
-"""A small-gain bound that proves a loop stable for all γ in (0, ε]. See docs/proofs.md."""
+"""A small-gain bound that proves a loop stable for all γ in (0, ε]. docs/proofs.md derives it."""
 
-from typing import Any
-
+import sympy as sp
 from flint import acb, arb
 
-from symtppf.model.balls import to_ball
-from symtppf.model.precision import precision
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.precision import LOW_BITS, ladder, precision
+from symtppf.symbolic.design import LowGain
 
-_BITS = (128, 512, 2048, 8192)
+# P(ε) loses about 2n log₂(1/ε) bits. A plant that needs more than this gets no bound.
+_MAX_BITS = 8192
+# With this many correct bits in P, more precision would not change the verdict.
+_ENOUGH_BITS = 40
 
 
-def small_gain_holds(gain: Any, epsilon: arb, law: str = "", room: arb | None = None) -> bool:
-    """Whether the bound is below ``room``, 1 by default, for a static gain or the named ``law``."""
-    plant, modes = gain.plant, gain.design.modes
-    if not all(eigenvalue.side < 0 or eigenvalue.on_axis for eigenvalue in modes.eigenvalues):
+def theory_applies(design: LowGain) -> bool:
+    """Whether every mode is proved to be stable or exactly on the axis, as the paper assumes."""
+    return all(e.side < 0 or e.on_axis for e in design.modes.eigenvalues)
+
+
+def small_gain_holds(design: LowGain, horizon: sp.Expr, epsilon: arb, room: arb) -> bool:
+    """Whether the bound η(ε) for a static gain with this horizon is below ``room``."""
+    if not theory_applies(design):
         return False
-    if law == "model_reduction" or not modes.marginal:
+    if not design.modes.marginal:
         return True
-    for bits in _BITS:
+    for bits in ladder(LOW_BITS, _MAX_BITS):
         with precision(bits):
-            n, horizon = arb(modes.marginal), to_ball(gain.horizon).real
-            if law == "ppf":
-                return bool(n * epsilon * horizon < 1)
-            bound = n * n.sqrt() * epsilon * horizon * (epsilon * horizon / 2).exp()
-            if not bound < (1 if room is None else room):
+            n, h = arb(design.modes.marginal), to_ball(horizon).real
+            bound = n * n.sqrt() * epsilon * h * (epsilon * h / 2).exp()
+            if not bound < room:
                 return False
-            P = gain.design.ball_P(acb(epsilon))
-            for matrix, delay in zip(plant.input_matrices, plant.delays, strict=True):
+            P = design.ball_P(acb(epsilon))
+            for matrix, delay in zip(design.plant.input_matrices, design.plant.delays, strict=True):
                 B, lag = matrix.ball(), to_ball(delay).real
                 weight = (n * epsilon * (B.transpose() * P * B).trace()).abs_upper().sqrt()
                 bound += weight * lag * (epsilon * lag / 2).exp()
-            if P.trace().rel_accuracy_bits() > 40:
-                return bool(bound < (1 if room is None else room))
+            if P.trace().rel_accuracy_bits() > _ENOUGH_BITS:
+                return bool(bound < room)
     return False

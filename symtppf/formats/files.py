@@ -32,7 +32,7 @@ from symtppf.model.system import DelaySystem
 from symtppf.model.terms import listed_delays, read_delays
 
 if TYPE_CHECKING:
-    from symtppf.model.network import Network
+    from symtppf.network.graph import Network
 
 
 @dataclass(frozen=True)
@@ -190,7 +190,7 @@ class _Reader:
         given = {key: self.value(self.table[key], key) for key in NETWORK_KEYS if key in self.table}
         if not given:
             return None
-        from symtppf.model.network import Network
+        from symtppf.network.graph import Network
 
         if self.parameters.table:
             given = {key: self.evaluated(ExactMatrix(value, key)) for key, value in given.items()}

@@ -1,7 +1,7 @@
 """A matrix of exact entries, converted to each kind of arithmetic only on demand."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -10,11 +10,12 @@ import sympy as sp
 from flint import acb, acb_mat, fmpq, fmpq_mat
 
 from symtppf._cached import cached_property
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.constants import is_real, nearest_double
+from symtppf.arithmetic.precision import current_bits
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.arithmetic import is_real, nearest_double
-from symtppf.model.balls import to_ball
+from symtppf.model.computed import Matrix, Values
 from symtppf.model.matrix_text import check_rectangular, is_matrix_text, split_matrix
-from symtppf.model.precision import current_bits
 from symtppf.model.reader import exact, located, substituted
 from symtppf.model.typeset import literal
 
@@ -24,7 +25,7 @@ _PRINTED_DOUBLE = re.compile(r"[-+]?[0.]*[1-9](?:\.?\d){12,}(?:[eE][-+]?\d+)?")
 _STORED = ("name", "shape", "from_floats", "_array")
 
 
-class ExactMatrix:
+class ExactMatrix(Matrix):
     """An immutable matrix. A flat list is a column, and a single value is 1 × 1.
 
     Floats stay in a NumPy array, where each stands for its shortest decimal.
@@ -64,6 +65,23 @@ class ExactMatrix:
     def sympy(self) -> sp.ImmutableMatrix:
         return sp.ImmutableMatrix(*self.shape, self.entries)
 
+    @property
+    def formula(self) -> sp.ImmutableMatrix:
+        return self.sympy
+
+    @property
+    def pattern(self) -> np.ndarray:
+        """Which entries may differ from zero."""
+        if self._array is not None:
+            return self._array != 0
+        return np.array([entry != 0 for entry in self.entries]).reshape(self.shape)
+
+    @property
+    def rank(self) -> int:
+        if self.shape[0] > 1 and self._rational is not None:
+            return self._rational.rank()
+        return int(min(self.pattern.any(axis=0).sum(), self.pattern.any(axis=1).sum()))
+
     @cached_property
     def parameters(self) -> frozenset[sp.Symbol]:
         if self._array is not None:
@@ -87,8 +105,10 @@ class ExactMatrix:
         """Whether the entries are held as floats, each standing for its shortest decimal."""
         return self._array is not None
 
-    def double(self) -> np.ndarray:
-        """The correctly rounded entries, as a read-only float or complex array."""
+    def double(self, values: Callable[[], Values | None] = dict) -> np.ndarray:
+        """Without parameters, the entries are rounded correctly and the array is read-only."""
+        if self.parameters:
+            return super().double(values)
         array = self._rounded if self._array is None else self._array
         array.flags.writeable = False
         return array
@@ -152,7 +172,17 @@ class ExactMatrix:
         entries = [e if k % columns == column else sp.S.Zero for k, e in enumerate(self.entries)]
         return self._like(entries, self.from_floats)
 
-    def __add__(self, other: "ExactMatrix") -> "ExactMatrix":
+    def block(self, indices: np.ndarray) -> "ExactMatrix":
+        """The square matrix of these rows and columns."""
+        whole = np.array(self.entries, object) if self._array is None else self._array
+        return ExactMatrix(whole.reshape(self.shape)[np.ix_(indices, indices)], self.name)
+
+    def __neg__(self) -> "ExactMatrix":
+        return self._like([-entry for entry in self.entries], self.from_floats)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        if not isinstance(other, ExactMatrix):
+            return other if self.is_zero else super().__add__(other)
         if self.shape != other.shape:
             raise InputError(f"{self.name} and {other.name} have different shapes")
         if self.is_zero or other.is_zero:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import sympy as sp
 
 from symtppf.errors import InputError, LimitError
-from symtppf.model.arithmetic import DECIMAL, FUNCTIONS, call, combine, decimal, power
+from symtppf.model.expressions import DECIMAL, FUNCTIONS, call, combine, decimal, power
 from symtppf.model.symbols import symbol
 
 MAX_LENGTH = 100_000

@@ -8,6 +8,9 @@ import sympy as sp
 from symtppf._cached import cached_property
 from symtppf.errors import InputError, InputTypeError
 from symtppf.model import terms
+from symtppf.model.computed import Matrix
+from symtppf.model.description import System, Term
+from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix, is_float, is_list, listing
 from symtppf.model.matrix_text import is_matrix_text, is_sum_or_row
 from symtppf.model.parser import spelled
@@ -119,6 +122,16 @@ class Plant:
             [matrix.subs(given, floats) for matrix in self.input_matrices],
             terms.substituted_delays(self.delays, given),
         )
+
+    @property
+    def domain(self) -> Domain:
+        """The formulas through which its parameters enter."""
+        return Domain.of((self.state_matrix, *self.input_matrices), self.delays)
+
+    def system_with(self, gain: Matrix, domain: Domain) -> System:
+        """The equations of the plant under u = ``gain`` x, for a gain with that ``domain``."""
+        inputs = tuple(map(Term, self.input_matrices, self.delays))
+        return System((Term(self.state_matrix),), self.domain & domain, inputs, gain)
 
     def with_delays(self, delays: Any) -> "Plant":
         """The same matrices with other delays."""

@@ -3,23 +3,44 @@
 import math
 import reprlib
 import warnings
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
 from numbers import Rational
-from typing import Any
+from typing import Any, Protocol, Self, TypeAlias, TypeVar
 
+import mpmath
 import numpy as np
 import sympy as sp
 from mpmath import libmp
 
+from symtppf.arithmetic.constants import is_real, shortest_decimal, sign
+from symtppf.arithmetic.precision import current_bits, precision
 from symtppf.errors import InputError, InputTypeError, LimitError, SymtppfWarning
-from symtppf.model import arithmetic
+from symtppf.model.expressions import DECIMAL, MAX_DECADES, decimal, finite, substitute
 from symtppf.model.matrix_text import is_sum_or_row
 from symtppf.model.parser import parse, spelled
-from symtppf.model.precision import current_bits, precision
 from symtppf.model.symbols import symbol
 from symtppf.model.typeset import brief
+
+#: A number or a formula in parameters, as `exact` reads it.
+Number: TypeAlias = complex | str | Decimal | Rational | np.number | mpmath.mpf | sp.Expr
+#: One number, or several in a list, an array or MATLAB text.
+Numbers: TypeAlias = Number | Sequence[Number] | np.ndarray
+#: Nested lists, MATLAB text, a single number, or a NumPy, SciPy, SymPy or mpmath matrix.
+MatrixLike: TypeAlias = Numbers | Sequence[Numbers] | sp.MatrixBase
+#: A positional argument of ``subs``: a dictionary, a list of pairs, or a name and then its value.
+Substitution: TypeAlias = Mapping[str | sp.Symbol, Number] | Iterable[tuple[str, Number]] | Number
+
+
+class _HasParameters(Protocol):
+    @property
+    def parameters(self) -> tuple[sp.Symbol, ...]: ...
+
+    def subs(self, /, *pairs: Substitution, **values: Number) -> Self: ...
+
+
+_Part = TypeVar("_Part", bound=_HasParameters)
 
 
 class _Brief(reprlib.Repr):
@@ -56,9 +77,7 @@ def exact(value: Any, *, where: str = "") -> sp.Expr:
 def positive_gamma(value: Any) -> sp.Expr:
     """The low-gain parameter, exactly: a real number above zero, or a formula in parameters."""
     gamma = exact(value, where="gamma")
-    if not arithmetic.is_real(gamma) or (
-        gamma.is_nonpositive if gamma.free_symbols else arithmetic.sign(gamma) <= 0
-    ):
+    if not is_real(gamma) or (gamma.is_nonpositive if gamma.free_symbols else sign(gamma) <= 0):
         raise InputError(f"gamma must be a positive real number, not {_brief.repr(value)}")
     return gamma
 
@@ -106,13 +125,31 @@ def parameter_values(
     return result
 
 
-def values_of_part(
-    values: Mapping[str, Any], parameters: tuple[sp.Symbol, ...], part: Any
-) -> dict[str, Any]:
-    """The keywords of a ``subs`` call that concern ``part``, as given: floats stay floats."""
-    symbols = [next(iter(parameter_values({name: 0}, parameters))) for name in values]
+def with_own_values(
+    part: _Part, values: Mapping[str, Number], whole: tuple[sp.Symbol, ...]
+) -> _Part:
+    """``part`` with those ``values`` of the ``whole``'s parameters that concern it.
+
+    They are handed on as given, so that floats stay floats.
+    """
+    symbols = [next(iter(parameter_values({name: 0}, whole))) for name in values]
     pairs = zip(symbols, values.values(), strict=True)
-    return {symbol.name: value for symbol, value in pairs if symbol in part.parameters}
+    own = {symbol.name: value for symbol, value in pairs if symbol in part.parameters}
+    return part.subs(**own) if own else part
+
+
+def require_values(parameters: Iterable[sp.Symbol]) -> None:
+    """Refuse parameters that have no value."""
+    for name in parameters:
+        raise InputError(f"the parameter {name} has no value; give it one with .subs({name}=...)")
+
+
+def real_number(value: Number, name: str) -> sp.Expr:
+    """``value`` as an exact real number without parameters."""
+    number = exact(value, where=name)
+    if number.free_symbols or not is_real(number):
+        raise InputError(f"{name} must be a real number, not {brief(number)}")
+    return number
 
 
 def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], where: str) -> sp.Expr:
@@ -122,7 +159,7 @@ def substituted(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr], where: str) 
     used = sorted(str(name) for name in expr.free_symbols if name in values)
     place = f"{where} is undefined at this value of {', '.join(used)}"
     with located(place), precision(current_bits()):
-        return arithmetic.substitute(expr, values)
+        return substitute(expr, values)
 
 
 @contextmanager
@@ -142,10 +179,10 @@ def _exact(value: Any) -> sp.Expr:
     if isinstance(value, float):
         if not math.isfinite(value):
             raise InputError("it is NaN or infinite, not a finite number")
-        return sp.Rational(*Decimal(repr(float(value))).as_integer_ratio())
+        return shortest_decimal(value)
     if isinstance(value, str | Decimal | np.floating):
-        if numeral := arithmetic.DECIMAL.fullmatch(str(value)):
-            return arithmetic.decimal(numeral)
+        if numeral := DECIMAL.fullmatch(str(value)):
+            return decimal(numeral)
         if str(value).strip() in ("n/a", "N/A", "NA"):
             raise InputError("it marks a missing value; give the number")
         if is_sum_or_row(str(value)):
@@ -173,8 +210,8 @@ def _from_binary(value: Any) -> sp.Rational:
     _, mantissa, exponent, length = value._mpf_
     if not mantissa and exponent:
         raise InputError("it is NaN or infinite, not a finite number")
-    if abs(exponent + length) > arithmetic.MAX_DECADES * math.log2(10):
-        raise LimitError(f"its exponent is past the limit of {arithmetic.MAX_DECADES}")
+    if abs(exponent + length) > MAX_DECADES * math.log2(10):
+        raise LimitError(f"its exponent is past the limit of {MAX_DECADES}")
     return sp.Rational(*map(int, libmp.to_rational(value._mpf_)))
 
 
@@ -188,4 +225,4 @@ def _from_sympy(value: sp.Expr) -> sp.Expr:
         shortest = number._prec <= 53 and (number.is_zero or 1e-300 < abs(number) < 1e300)
         plain[number] = _exact(float(number)) if shortest else _from_binary(number)
     with precision(current_bits()):
-        return arithmetic.finite(value.xreplace(plain))
+        return finite(value.xreplace(plain))

@@ -7,13 +7,15 @@ import sympy as sp
 
 from symtppf._cached import cached_property
 from symtppf.model import terms
+from symtppf.model.description import Model, System, Term
+from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix, listing
 from symtppf.model.reader import named_values, parameter_values
 from symtppf.model.stacks import unstacked
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class DelaySystem:
+class DelaySystem(Model):
     """The system x'(t) = Σ Aₖ x(t − τₖ), real or complex, with exact entries.
 
     ``A`` lists one n × n matrix per delay; with a single delay it may be the matrix itself.
@@ -57,6 +59,10 @@ class DelaySystem:
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value yet, by name."""
         return terms.parameters_of(self.matrices, self.delays)
+
+    def system(self) -> System:
+        state = tuple(map(Term, self.matrices, self.delays))
+        return System(state, Domain.of(self.matrices, self.delays))
 
     def subs(self, /, *pairs: Any, **values: Any) -> "DelaySystem":
         """The system with exact values, or other formulas, for some parameters.

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from symtppf.arithmetic.constants import is_real, sign
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.arithmetic import is_real, sign
 from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.reader import exact, located, substituted

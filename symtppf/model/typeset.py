@@ -8,7 +8,7 @@ from flint import fmpz
 from sympy.printing.latex import LatexPrinter, greek_letters_set, tex_greek_dictionary
 from sympy.printing.str import StrPrinter
 
-from symtppf.model.arithmetic import nearest_double
+from symtppf.arithmetic.constants import nearest_double
 from symtppf.model.symbols import gamma
 
 _PLAIN_NAME = re.compile(r"([A-Za-z]+)(\d*)((?:_[A-Za-z\d]+)*)", re.ASCII)

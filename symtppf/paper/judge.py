@@ -7,8 +7,8 @@ from functools import cache
 
 from scipy.optimize import brentq
 
+from symtppf.arithmetic.precision import precision
 from symtppf.model.plant import Plant
-from symtppf.model.precision import precision
 from symtppf.paper.equations import EQUATIONS
 from symtppf.paper.equations.equation import Equation
 from symtppf.paper.settings.exact import exact_settings

@@ -6,13 +6,13 @@ from typing import Any
 
 import sympy as sp
 
+from symtppf.arithmetic.precision import check_digits
+from symtppf.compare.check import check
 from symtppf.controllers.consensus import Consensus, consensus
 from symtppf.controllers.gain import Gain, tpf, tppf
 from symtppf.model.plant import Plant
-from symtppf.model.precision import check_digits
 from symtppf.paper import example
 from symtppf.spectrum.roots import spectral_abscissa
-from symtppf.symbolic.check import check
 from symtppf.symbolic.design import low_gain
 from symtppf.tuning.optimum import GammaOpt, gamma_opt
 from symtppf.tuning.supremum import GammaSup, gamma_sup

@@ -6,8 +6,8 @@ import numpy as np
 import sympy as sp
 
 from symtppf._sizes import has_more_entries
+from symtppf.arithmetic.constants import nearest_double
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.arithmetic import nearest_double
 from symtppf.model.reader import exact
 from symtppf.simulation.polynomials import Basis, Piecewise, approximate
 

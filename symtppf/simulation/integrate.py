@@ -9,9 +9,10 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from symtppf.arithmetic.bounded import EPSILON
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.simulation.equations import Equations
-from symtppf.simulation.polynomials import EPSILON, Basis, Piecewise, basis_of, product
+from symtppf.simulation.polynomials import Basis, Piecewise, basis_of, product
 from symtppf.simulation.stein import StepTooLong
 from symtppf.simulation.step import Step
 

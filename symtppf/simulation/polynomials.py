@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev, legendre
 
+from symtppf.arithmetic.bounded import EPSILON
 from symtppf.errors import NoAnswerError
 
-EPSILON = float(np.finfo(float).eps)
 _MAX_PIECES = 10_000
 
 

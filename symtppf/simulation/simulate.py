@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.system import DelaySystem
+from symtppf.errors import InputError, LimitError
+from symtppf.model.description import Model, fixed_system_of
 from symtppf.simulation.arguments import History, read_times
-from symtppf.simulation.equations import Equations, of_loop, of_system
+from symtppf.simulation.equations import Equations, equations_of
 from symtppf.simulation.integrate import Run, Start, solve
 from symtppf.simulation.polynomials import Basis
 from symtppf.simulation.response import Response
@@ -21,7 +21,7 @@ _Map = Callable[[np.ndarray], np.ndarray]
 
 
 def simulate(
-    loop: Any, times: Any, history: Any, *, tolerance: float = 1e-9, input_history: Any = None
+    loop: Model, times: Any, history: Any, *, tolerance: float = 1e-9, input_history: Any = None
 ) -> Response:
     """The response of a `DelaySystem` or a closed loop, from t = 0.
 
@@ -36,11 +36,12 @@ def simulate(
     >>> response.states.round(9)
     array([[ 1.   , -0.375, -0.5  ]])
     """
-    _check(loop, tolerance)
-    is_loop = not isinstance(loop, DelaySystem)
+    _check_tolerance(tolerance)
+    system = fixed_system_of(loop)
+    is_loop = system.gain is not None
     if input_history is not None and not is_loop:
         raise InputError("a DelaySystem has no input; leave out input_history")
-    equations = of_loop(loop) if is_loop else of_system(loop)
+    equations = equations_of(system)
     agents, (m, n) = equations.L.shape[0], equations.K.shape
     times = read_times(times, agents * n)
     states = History(history, (agents, n), "history")
@@ -80,18 +81,7 @@ def simulate(
     return Response(times, x, u, max(first, second), consensus, errors)
 
 
-def _check(system: Any, tolerance: Any) -> None:
-    if not isinstance(system, DelaySystem):
-        from symtppf.controllers.loop import ClosedLoop
-
-        if not isinstance(system, ClosedLoop):
-            raise InputTypeError(
-                f"simulate takes a DelaySystem or a closed loop, not {type(system).__name__}; "
-                "make one with controller.closed_loop(gamma)"
-            )
-    if system.parameters:
-        names = ", ".join(map(str, system.parameters))
-        raise InputError(f"to simulate, give a value with .subs(...) to: {names}")
+def _check_tolerance(tolerance: float) -> None:
     if not isinstance(tolerance, Real) or not 0 < float(tolerance) < 1:
         raise InputError(f"tolerance must be a number between 0 and 1, not {tolerance!r}")
     if float(tolerance) < MIN_TOLERANCE:

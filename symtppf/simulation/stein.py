@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import linalg
 
-from symtppf.simulation.polynomials import EPSILON, product
+from symtppf.arithmetic.bounded import EPSILON
+from symtppf.simulation.polynomials import product
 
 _SMALL = 300
 _MAX_WIDTH = 2500

@@ -5,8 +5,9 @@ Arrays of states and inputs have the shape (nodes, agents, components).
 
 import numpy as np
 
+from symtppf.arithmetic.bounded import EPSILON
 from symtppf.simulation.equations import Equations
-from symtppf.simulation.polynomials import EPSILON, Basis, Piecewise, product
+from symtppf.simulation.polynomials import Basis, Piecewise, product
 from symtppf.simulation.stein import Stein
 
 

@@ -1,12 +1,13 @@
 """Checks a claimed list of roots in ball arithmetic, trusting nothing of how it was found."""
 
-from math import inf, isfinite
+from math import inf
 
+from symtppf.arithmetic.precision import precision
 from symtppf.errors import ProofError
-from symtppf.model.precision import precision
-from symtppf.spectrum.characteristic import Characteristic, Disc
-from symtppf.spectrum.contour import count_inside, enclosing_rectangle
-from symtppf.spectrum.discs import holds, overlap
+from symtppf.spectrum.counts.in_balls import count_in_balls, enclosing_rectangle
+from symtppf.spectrum.discs.disc import Disc
+from symtppf.spectrum.discs.in_balls import holds
+from symtppf.spectrum.function.characteristic import Characteristic
 
 
 def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> float:
@@ -15,7 +16,7 @@ def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> flo
     Returns the line, which differs from the one given only if that was −inf and cannot be.
     """
     total = sum(disc.multiplicity for disc in discs)
-    reach = function.reach
+    reach = function.length_scale
     _prove_disjoint(discs)
     for disc in discs:
         where = f"the disc about {complex(disc.center):.10g}"
@@ -25,11 +26,11 @@ def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> flo
             if line > -inf and not disc.real > line:
                 raise ProofError(f"{where} could not be proved right of Re s = {line:.10g}")
     if line == -inf:
-        if function.finite and total == function.degree:
+        if function.is_polynomial and total == function.degree:
             return line
         return prove_roots(function, discs, min(float(d.center.real) for d in discs) - reach)
     box = enclosing_rectangle(function, line)
-    count = count_inside(function, box, 20_000 + 200 * total) if all(map(isfinite, box)) else None
+    count = count_in_balls(function, box, 20_000 + 200 * total)
     if count is None:
         raise ProofError(f"the roots right of Re s = {line:.10g} could not be counted in balls")
     if count != total:
@@ -44,7 +45,7 @@ def _prove_disjoint(discs: list[Disc]) -> None:
         for disc in sorted(discs, key=lambda disc: disc.box.imag.lower()):
             bottom = disc.box.imag.lower()
             reaching = [other for other in reaching if not other.box.imag < bottom]
-            if any(overlap(disc, other) for other in reaching):
+            if any(disc.meets(other) for other in reaching):
                 raise ProofError(
                     f"the disc about {complex(disc.center):.10g} could not be proved apart from "
                     "the others"

@@ -1,68 +1,76 @@
-"""The rightmost roots and the spectral abscissa of a delay system."""
+"""The public calls of the root finder: the rightmost roots and the spectral abscissa."""
 
 from math import inf
-from numbers import Integral
-from typing import Any
 
 from flint import arb
-from mpmath import libmp
 
-from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.arithmetic import is_real
-from symtppf.model.precision import (
-    Real,
-    bits_for,
-    check_digits,
-    complex_result,
-    precision,
-    raw,
-    real_result,
-)
-from symtppf.model.reader import exact
-from symtppf.model.typeset import brief
-from symtppf.spectrum.family import point_of
-from symtppf.spectrum.product import MAX_ROOT_DIGITS, Root, rightmost
+from symtppf.arithmetic.numbers import Real, complex_result, outward, real_result
+from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_count, check_digits, precision
+from symtppf.errors import InputError, LimitError
+from symtppf.model.description import Model, fixed_system_of
+from symtppf.model.reader import Number, real_number
+from symtppf.spectrum.factor import point_of
+from symtppf.spectrum.family import Family
+from symtppf.spectrum.order import Root
 from symtppf.spectrum.result import Spectrum
+from symtppf.spectrum.rightmost import MAX_ROOT_DIGITS, rightmost
 from symtppf.spectrum.search import MAX_ROOTS
-from symtppf.spectrum.systems import fixed_family
 
+# Three conjugate pairs show how a chain of roots begins.
 _DEFAULT_COUNT = 6
+# A search encloses some more roots than are asked for.
+_MAX_COUNT = MAX_ROOTS * 4 // 5
 
 
 def rightmost_roots(
-    system: Any,
+    system: Model,
     count: int | None = None,
     *,
-    right_of: Any = None,
+    right_of: Number | None = None,
     digits: int = 15,
     prove: bool = False,
 ) -> Spectrum:
-    """The rightmost roots of det(sI − Σ Aₖ exp(−s τₖ)), with none left out.
+    """The rightmost roots of the characteristic function, with none left out.
 
-    Give either ``count``, the number of distinct roots (6 by default; one more if that completes
-    a conjugate pair, fewer if there are no more), or ``right_of``, for all roots with
-    Re s ≥ right_of. Real and imaginary parts have ``digits`` correct digits each. With ``prove``,
-    every step is done in ball arithmetic, and the result has an ``enclosure``.
+    Args:
+        system: A `DelaySystem` or a closed loop, with values for all its parameters.
+        count: How many distinct roots; 6 by default. One more is given if that completes a
+            conjugate pair, and fewer if there are no more.
+        right_of: Instead of ``count``, all roots with Re s ≥ this.
+        digits: The correct significant digits of each real part and each imaginary part.
+        prove: Prove the result in ball arithmetic, which gives it an ``enclosure``.
 
-    >>> from symtppf import DelaySystem
-    >>> spectrum = rightmost_roots(DelaySystem(["-exp(-1)"], delays=[1]), count=2, digits=10)
-    >>> [str(root) for root in spectrum.roots], spectrum.multiplicities
-    (['(-1.0 + 0.0j)', '(-3.088843016 + 7.461489286j)', '(-3.088843016 - 7.461489286j)'], (2, 1, 1))
+    Returns:
+        The roots with their multiplicities, rightmost first.
+
+    Raises:
+        InputError: A parameter has no value, or both ``count`` and ``right_of`` are given.
+        LimitError: That would be too many roots or digits.
+        NoAnswerError: The roots that were found could not be matched with their count.
+        ProofError: The proof could not be finished.
+
+    Example:
+        >>> from symtppf import DelaySystem
+        >>> spectrum = rightmost_roots(DelaySystem(["-exp(-1)"], delays=[1]), count=2, digits=10)
+        >>> [str(root) for root in spectrum.roots]
+        ['(-1.0 + 0.0j)', '(-3.088843016 + 7.461489286j)', '(-3.088843016 - 7.461489286j)']
+        >>> spectrum.multiplicities
+        (2, 1, 1)
     """
     digits = check_digits(digits)
     if count is not None and right_of is not None:
         raise InputError("give count or right_of, not both")
     edge = None if right_of is None else real_number(right_of, "right_of")
     want = _checked_count(count, digits) if edge is None else None
-    family, bits = fixed_family(system), bits_for(digits)
-    family = family.rigorous() if prove else family
+    family, bits = Family(fixed_system_of(system), prove), bits_for(digits)
     found = rightmost(family, point_of(), bits, want, edge, prove)
     top = found if found.roots else rightmost(family, point_of(), bits, 1, None, prove)
-    with precision(64):
+    with precision(GUARD_BITS):
         parts = [_parts(root) for root in found.roots]
         pairs = zip(found.roots, parts, strict=True)
         radii = [_radius(root, *pair, digits) for root, pair in pairs]
-        zeros = [arb((1, int(root.zero_bits) + root.function.spare_bits + 4)) for root in top.roots]
+    # A part given as 0 is within three radii of it; the fourth bit is for printing.
+    zeros = [arb((1, int(r.zero_bits) + r.function.floats.spare_bits + 4)) for r in top.roots]
     return Spectrum(
         roots=tuple(complex_result(*pair, digits) for pair in parts),
         multiplicities=tuple(root.disc.multiplicity for root in found.roots),
@@ -74,17 +82,28 @@ def rightmost_roots(
     )
 
 
-def spectral_abscissa(system: Any, digits: int = 15) -> Real:
-    """The largest real part of a root, to ``digits`` significant digits of its own.
+def spectral_abscissa(system: Model, digits: int = 15) -> Real:
+    """The largest real part of a root. The system is stable if that is negative.
 
-    It is 0 for a root on the axis, or within `Spectrum.zero_bound` of it.
+    Args:
+        system: A `DelaySystem` or a closed loop, with values for all its parameters.
+        digits: The correct significant digits, however small the result is.
 
-    >>> from symtppf import DelaySystem
-    >>> spectral_abscissa(DelaySystem([-1], delays=[1]), digits=20)
-    mpf('-0.31813150520476413531')
+    Returns:
+        The abscissa. It is 0 for a root on the axis, or within `Spectrum.zero_bound` of it.
+
+    Raises:
+        InputError: A parameter has no value.
+        NoAnswerError: The roots that were found could not be matched with their count.
+
+    Example:
+        >>> from symtppf import DelaySystem
+        >>> spectral_abscissa(DelaySystem([-1], delays=[1]), digits=20)
+        mpf('-0.31813150520476413531')
     """
     bits = bits_for(check_digits(digits))
-    return abscissa_of(rightmost(fixed_family(system), point_of(), bits, 1).roots, digits)
+    found = rightmost(Family(fixed_system_of(system)), point_of(), bits, 1)
+    return abscissa_of(found.roots, digits)
 
 
 def abscissa_of(roots: list[Root], digits: int) -> Real:
@@ -92,31 +111,11 @@ def abscissa_of(roots: list[Root], digits: int) -> Real:
     return real_result(_parts(roots[0])[0] if roots else -inf, digits)
 
 
-def outward(lower: Any, upper: Any, digits: int) -> tuple[Real, Real]:
-    """Bounds moved apart so far that they still hold when printed, with two more digits."""
-    bits = bits_for(digits + 2)
-    unit = libmp.from_rational(1, 10 ** (digits + 1), 30, libmp.round_up)
-    ends = []
-    for end, move, rounding in ((lower, libmp.mpf_sub, "f"), (upper, libmp.mpf_add, "c")):
-        slack = libmp.mpf_mul(libmp.mpf_abs(raw(end)), unit, 30, libmp.round_up)
-        ends.append(real_result(move(raw(end), slack, bits, rounding), digits + 2))
-    return ends[0], ends[1]
-
-
-def real_number(value: Any, name: str) -> Any:
-    """``value`` as an exact real number without parameters."""
-    number = exact(value, where=name)
-    if number.free_symbols or not is_real(number):
-        raise InputError(f"{name} must be a real number, not {brief(number)}")
-    return number
-
-
 def _parts(root: Root) -> tuple[arb, arb]:
+    """The real and imaginary part of the centre; 0 for one that the disc cannot tell from 0."""
     center, radius = root.disc.center, root.disc.radius
-    with precision(64):
-        real, imag = (
-            part if abs(part) > 2 * radius else arb(0) for part in (center.real, center.imag)
-        )
+    with precision(GUARD_BITS):
+        real, imag = (p if abs(p) > 2 * radius else arb(0) for p in (center.real, center.imag))
     return real, imag
 
 
@@ -129,17 +128,8 @@ def _radius(root: Root, real: arb, imag: arb, digits: int) -> arb:
     return ((stored + printing) * arb("1.01")).abs_upper()
 
 
-def _checked_count(count: Any, digits: int) -> int:
-    if count is None:
-        return _DEFAULT_COUNT
-    if isinstance(count, bool) or not isinstance(count, Integral):
-        raise InputTypeError(f"count must be a whole number, not {count!r}")
-    if (count := int(count)) < 1:
-        raise InputError(f"count must be at least 1, not {count}")
-    if count > MAX_ROOTS * 0.8:
-        raise LimitError(
-            f"count={count} is past the limit of {int(MAX_ROOTS * 0.8)}; ask for fewer"
-        )
-    if count * digits > MAX_ROOT_DIGITS / 2:
+def _checked_count(count: object, digits: int) -> int:
+    number = _DEFAULT_COUNT if count is None else check_count(count, "count", _MAX_COUNT)
+    if number * digits > MAX_ROOT_DIGITS / 2:
         raise LimitError(f"count × digits is past the limit of {MAX_ROOT_DIGITS // 2}; lower one")
-    return count
+    return number

@@ -1,1 +1,1 @@
-"""Closed forms of e^(At), B, W, P and the gains, and equality checks."""
+"""Closed forms of e^(At), B, W, P and the gains, and their enclosures where there is none."""

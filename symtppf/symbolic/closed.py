@@ -7,9 +7,9 @@ import numpy as np
 import sympy as sp
 
 from symtppf._cached import cached_property
+from symtppf.arithmetic.precision import precision
 from symtppf.errors import NoClosedFormError
 from symtppf.model.plant import Plant
-from symtppf.model.precision import precision
 from symtppf.model.symbols import gamma
 from symtppf.symbolic.algebra import each
 from symtppf.symbolic.conditions import distinct, formula_conditions, side_conditions

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 import sympy as sp
 
-from symtppf.model.arithmetic import sign
+from symtppf.arithmetic.constants import sign
 from symtppf.model.symbols import gamma
 from symtppf.symbolic.algebra import Polynomial
 from symtppf.symbolic.field import Element, Field
 from symtppf.symbolic.forms import denominators, express, tidy
-from symtppf.symbolic.modes import Factor, Modes
+from symtppf.symbolic.modes import Modes, PolynomialFactor
 from symtppf.symbolic.splitting import coefficients, split
 
 
@@ -50,7 +50,7 @@ def distinct(conditions: Iterable[sp.Basic]) -> tuple[sp.Basic, ...]:
     return tuple(c for c in kept if c.lhs not in implied.get(type(c), ()))
 
 
-def _sides(field: Field, modes: Modes, factor: Factor) -> list[sp.Basic]:
+def _sides(field: Field, modes: Modes, factor: PolynomialFactor) -> list[sp.Basic]:
     polynomial, stable = coefficients(field, factor), modes.stable_roots(factor)
     if stable == {True}:
         return [_positive(entry) for entry in _routh(polynomial)]

@@ -10,15 +10,16 @@ import numpy as np
 import sympy as sp
 from flint import acb, acb_mat
 
+from symtppf.arithmetic.precision import ladder, precision
 from symtppf.errors import UncontrollableError
 from symtppf.model.plant import Plant
-from symtppf.model.precision import precision
 from symtppf.symbolic.field import sampled
 from symtppf.symbolic.modes import Eigenvalue, Modes
 from symtppf.symbolic.rounding import DOUBLE, balancing, tolerance_of
 
 _CLEAR = 1e-9
-_BITS = (256, 2048)
+# A rank test that fails at this precision counts as failed.
+_MAX_BITS = 2048
 
 
 def require_controllable(plant: Plant, modes: Modes) -> None:
@@ -99,7 +100,7 @@ def _full_rank(
     plant: Plant, modes: Modes, eigenvalue: Eigenvalue, delays: Sequence[sp.Expr]
 ) -> bool:
     """True is proved. False means that the Gram determinant is zero to 2,048 bits."""
-    for bits in _BITS:
+    for bits in ladder(last=_MAX_BITS):
         with precision(bits):
             value = next(root for e, root in modes.refined(eigenvalue.factor) if e is eigenvalue)
             pencil = -modes.sample.matrix(plant.state_matrix)

@@ -1,7 +1,5 @@
 """The low-gain design of a plant: B, W(γ), P(γ) and F(γ), as formulas and as balls."""
 
-import inspect
-import warnings
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -10,11 +8,11 @@ import sympy as sp
 from flint import acb, acb_mat
 
 from symtppf._cached import cached_property
-from symtppf.errors import InputError, InputTypeError, NoClosedFormError, SymtppfWarning
-from symtppf.model import arithmetic
+from symtppf.arithmetic.constants import is_real, sign
+from symtppf.arithmetic.precision import current_bits, precision
+from symtppf.errors import InputError, InputTypeError, NoClosedFormError, warn
 from symtppf.model.plant import Plant
-from symtppf.model.precision import current_bits, precision
-from symtppf.model.reader import exact
+from symtppf.model.reader import exact, require_values
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import brief
 from symtppf.symbolic.closed import ClosedForms, Formula
@@ -106,7 +104,7 @@ class LowGain:
 
     def ball_B(self) -> acb_mat:
         """An enclosure of B at the current precision."""
-        self._require_values()
+        require_values(self.plant.parameters)
         return input_matrix(self.plant)
 
     def ball_P(self, gamma: acb) -> acb_mat:
@@ -127,12 +125,8 @@ class LowGain:
         return enclosures.A, enclosures.basis
 
     def _enclosures(self) -> Enclosures:
-        self._require_values()
+        require_values(self.plant.parameters)
         return remembered(self._balls, current_bits(), lambda: Enclosures(self.plant, self.modes))
-
-    def _require_values(self) -> None:
-        for name in self.plant.parameters:
-            raise InputError(f"the parameter {name} has no value; use .subs({name}=...)")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _silent_design, (self.plant,)
@@ -141,7 +135,7 @@ class LowGain:
         return f"low_gain({self.plant!r})"
 
     def _repr_latex_(self) -> str | None:
-        from symtppf.symbolic.display import displayed
+        from symtppf.formats.display import displayed
 
         if not self.closed_form:
             return None
@@ -164,7 +158,7 @@ def low_gain(plant: Plant) -> LowGain:
     modes = design.modes
     if rounded := [e for e in modes.eigenvalues if e.rounded is not None]:
         distance = max(abs(float(eigenvalue.ball.real)) for eigenvalue in rounded)
-        _warn(
+        warn(
             f"the floating-point A has {modes.named(rounded)} to within rounding. Eigenvalues up "
             f"to {distance:.1e} from the imaginary axis count as on it and are controlled; keep γ "
             "well above that. If the entries are meant exactly, give them as fractions, or as text "
@@ -172,7 +166,7 @@ def low_gain(plant: Plant) -> LowGain:
         )
     if unstable := [eigenvalue for eigenvalue in modes.eigenvalues if eigenvalue.side > 0]:
         assumed = " under the stated conditions" if plant.state_matrix.parameters else ""
-        _warn(
+        warn(
             f"A is unstable{assumed}, through {modes.named(unstable)}. The gain exists, but the "
             "theorem that small γ stabilises the delayed loop does not apply; gamma_sup finds "
             "the stable range of γ, if there is one"
@@ -192,24 +186,16 @@ def _cached_design(plant: Plant, floats: tuple[bool, ...]) -> LowGain:
     return LowGain(plant)
 
 
-def _warn(message: str) -> None:
-    """Warn at the first caller outside the package."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("symtppf."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, SymtppfWarning, stacklevel=level)
-
-
 def read_horizon(horizon: Any) -> sp.Expr:
     """A horizon, exactly: a number that is not negative, or a formula in parameters."""
     value = _real(horizon, "horizon")
-    if value.is_negative if value.free_symbols else arithmetic.sign(value) < 0:
+    if value.is_negative if value.free_symbols else sign(value) < 0:
         raise InputError(f"the horizon must be zero or positive, not {brief(value)}")
     return value
 
 
 def _real(value: Any, name: str) -> sp.Expr:
     result = exact(value, where=name)
-    if not arithmetic.is_real(result) or gamma in result.free_symbols:
+    if not is_real(result) or gamma in result.free_symbols:
         raise InputError(f"{name} must be real and free of gamma, not {brief(result)}")
     return result

@@ -13,9 +13,9 @@ from typing import Any
 import numpy as np
 from flint import acb, acb_mat, acb_poly, arb
 
-from symtppf.model.balls import to_ball
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.precision import current_bits, precision
 from symtppf.model.plant import Plant
-from symtppf.model.precision import current_bits, precision
 from symtppf.symbolic.modes import Modes
 
 _KEPT = 8

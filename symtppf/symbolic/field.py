@@ -15,12 +15,12 @@ from typing import Any
 import sympy as sp
 from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from symtppf.arithmetic.ball_tools import log2_size
+from symtppf.arithmetic.balls import integer_power, to_ball
+from symtppf.arithmetic.precision import LOW_BITS, MAX_BITS, ladder, precision
+from symtppf.arithmetic.zero import is_zero
 from symtppf.errors import NoClosedFormError
-from symtppf.kernels.bounded import log2_size
-from symtppf.model.balls import PRECISIONS, integer_power, to_ball
-from symtppf.model.precision import precision
 from symtppf.model.symbols import gamma
-from symtppf.model.zero import is_zero
 
 SLOTS = 64
 GAMMA = SLOTS - 1
@@ -111,7 +111,7 @@ class Element:
         """Whether the value at the sample point is positive, as strictly as `vanishes`."""
         if self.vanishes():
             return False
-        for bits in PRECISIONS:
+        for bits in ladder(growth=8):
             with precision(bits):
                 if not (value := self.ball().real).contains(0):
                     return bool(value > 0)
@@ -296,11 +296,11 @@ class Field:
         """True and False are proved. None means that it could not be told."""
         if polynomial.is_zero() or all(self.values[s].is_Symbol for s in used(polynomial)):
             return polynomial.is_zero()
-        for bits in PRECISIONS:
+        for bits in ladder(growth=8):
             with precision(bits):
                 if not self.ball(polynomial).contains(0):
                     return False
-            if bits == PRECISIONS[1] and self._is_proved_zero(polynomial):
+            if bits == 8 * LOW_BITS and self._is_proved_zero(polynomial):
                 return True
         return None
 
@@ -322,7 +322,7 @@ class Field:
         A multiple of it is an algebraic integer. Unless that is zero, the product of its conjugates
         is at least 1, and so it cannot be smaller than the others are large.
         """
-        with precision(PRECISIONS[0]):
+        with precision(LOW_BITS):
             multiple = arb(lcm(*(int(c.q) for c in number.coeffs())))
             conjugates, sizes = 1, {}
             for slot in used(number):
@@ -334,7 +334,7 @@ class Field:
                 abs(c) * prod(sizes[s] ** powers[s] for s in sizes) for powers, c in number.terms()
             )
             least = 1 / (multiple * largest.max(1) ** (conjugates - 1))
-        if (bits := PRECISIONS[0] + 2 * int(log2_size(1 / least))) > PRECISIONS[-1]:
+        if (bits := LOW_BITS + 2 * int(log2_size(1 / least))) > MAX_BITS:
             return False
         with precision(bits):
             return bool(abs(self.ball(number)) < least)

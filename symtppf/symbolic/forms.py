@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
-from symtppf.model.arithmetic import sign
+from symtppf.arithmetic.constants import sign
 from symtppf.symbolic.field import GAMMA, ONE, RING, Element, Field, coefficients_in, used
 
 # A wave is cos (0) or sin (1) of a sum of multiples of the field's angles.

@@ -9,13 +9,13 @@ import numpy as np
 import sympy as sp
 
 from symtppf._cached import cached_property
+from symtppf.arithmetic.precision import precision
 from symtppf.model.plant import Plant
-from symtppf.model.precision import precision
 from symtppf.symbolic import algebra as al
 from symtppf.symbolic.algebra import Polynomial
 from symtppf.symbolic.field import Element, Field, sampled
 from symtppf.symbolic.forms import express, square_root, tidy
-from symtppf.symbolic.modes import Factor, Modes
+from symtppf.symbolic.modes import Modes, PolynomialFactor
 from symtppf.symbolic.splitting import Piece, coefficients, split
 
 
@@ -33,10 +33,10 @@ class Exponential:
         self.whole = al.product(field, exact)
         self.radical = al.product(field, ((polynomial, 1) for polynomial, _ in exact))
 
-    def _is_mixed(self, factor: Factor) -> bool:
+    def _is_mixed(self, factor: PolynomialFactor) -> bool:
         return not self.stable_too and True in self.modes.stable_roots(factor)
 
-    def _pieces(self, factor: Factor) -> list[Piece]:
+    def _pieces(self, factor: PolynomialFactor) -> list[Piece]:
         pieces, mixed = split(self.field, factor), self._is_mixed(factor)
         return [piece for piece in pieces if not (mixed and piece.is_stable(self.modes, factor))]
 

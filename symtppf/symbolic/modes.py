@@ -11,25 +11,26 @@ import sympy as sp
 from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpq_poly
 
 from symtppf._cached import cached_property
+from symtppf.arithmetic.polynomial_roots import paired_off, simple_roots
+from symtppf.arithmetic.precision import LOW_BITS, current_bits, ladder, precision
 from symtppf.errors import InputError, LimitError, NoAnswerError, NoClosedFormError
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.plant import Plant
-from symtppf.model.polynomial_roots import paired_off, simple_roots
-from symtppf.model.precision import current_bits, precision
 from symtppf.symbolic import algebra
 from symtppf.symbolic.field import Field, sampled, to_fmpq
 from symtppf.symbolic.forms import express, tidy
 from symtppf.symbolic.rounding import tolerance_of, within_rounding
 
 MAX_STATES = 200
-_BITS = (128, 512, 4096)
+# An eigenvalue that this precision cannot tell from the axis is controlled.
+_MAX_BITS = 4096
 _BUDGET = 2e7
 _SAMPLES = 40
 _INSEPARABLE = "the eigenvalues of A cannot be separated; write its irrational entries as decimals"
 
 
 @dataclass(frozen=True)
-class Sample:
+class GenericPoint:
     """A generic rational value for every name, which decides what cannot be decided for all values.
 
     The first attempt gives values between 0.2 and 0.9. Later ones spread wider, in either sign.
@@ -50,12 +51,12 @@ class Sample:
     def doubles(self, matrix: ExactMatrix) -> np.ndarray:
         if not matrix.parameters:
             return matrix.double()
-        with precision(_BITS[0]):
+        with precision(LOW_BITS):
             return np.array([[float(x.real) for x in row] for row in self.matrix(matrix).tolist()])
 
 
-@dataclass(frozen=True)
-class Factor:
+@dataclass(frozen=True, eq=False)
+class PolynomialFactor:
     """A monic factor of det(sI − A), with simple roots that no other factor has.
 
     ``coefficients`` run from the constant up. They are None for the whole determinant of a
@@ -65,7 +66,7 @@ class Factor:
     coefficients: tuple[sp.Expr, ...] | None
     multiplicity: int
     matrix: ExactMatrix
-    sample: Sample
+    sample: GenericPoint
 
     @cached_property
     def rational(self) -> fmpq_poly | None:
@@ -117,7 +118,7 @@ class Eigenvalue:
     """
 
     ball: acb
-    factor: Factor
+    factor: PolynomialFactor
     side: int
     on_axis: bool
     rounded: acb | None = None
@@ -138,8 +139,8 @@ class Modes:
     """
 
     eigenvalues: tuple[Eigenvalue, ...]
-    factors: tuple[Factor, ...]
-    sample: Sample
+    factors: tuple[PolynomialFactor, ...]
+    sample: GenericPoint
 
     @property
     def stable(self) -> int:
@@ -161,17 +162,17 @@ class Modes:
     def _count(self, side: int) -> int:
         return sum(e.factor.multiplicity for e in self.eigenvalues if e.side == side)
 
-    def stable_roots(self, factor: Factor) -> set[bool]:
+    def stable_roots(self, factor: PolynomialFactor) -> set[bool]:
         """For the roots of ``factor``: {True} if all are stable, {False} if none is, or both."""
         return {e.side < 0 for e in self.eigenvalues if e.factor is factor}
 
-    def meeting(self, root: acb, factor: Factor) -> list[Eigenvalue]:
+    def meeting(self, root: acb, factor: PolynomialFactor) -> list[Eigenvalue]:
         """The eigenvalues that ``root``, a ball around a root of ``factor``, may stand for."""
         return [e for e in self.eigenvalues if e.factor is factor and e.ball.overlaps(root)]
 
-    def refined(self, factor: Factor) -> list[tuple[Eigenvalue, acb]]:
+    def refined(self, factor: PolynomialFactor) -> list[tuple[Eigenvalue, acb]]:
         """The eigenvalues of ``factor``, each with a ball of the current precision or better."""
-        for extra in (0, *_BITS):
+        for extra in (0, *ladder(last=_MAX_BITS)):
             with precision(current_bits() + extra), suppress(ValueError):
                 pairs = [(self.meeting(root, factor), root) for root in factor.roots()]
                 if all(len(met) == 1 for met, _ in pairs):
@@ -225,41 +226,46 @@ def find_modes(plant: Plant) -> Modes:
     return Modes(tuple(eigenvalues), tuple(factors), sample)
 
 
-def _real_sample(plant: Plant) -> Sample:
+def _real_sample(plant: Plant) -> GenericPoint:
     """The first sample at which the plant is real."""
     matrices = [m for m in (plant.state_matrix, *plant.input_matrices) if m.parameters]
     entries = [*(entry for matrix in matrices for entry in matrix.entries), *plant.delays]
-    for sample in map(Sample, range(_SAMPLES)):
-        with precision(_BITS[0]):
+    for sample in map(GenericPoint, range(_SAMPLES)):
+        with precision(LOW_BITS):
             balls = [sampled(entry, sample) for entry in entries if entry.free_symbols]
         if all(ball.is_finite() and ball.imag.contains(0) for ball in balls):
             return sample
     raise InputError("no values of the parameters were found that make the plant real; use .subs()")
 
 
-def _factors(matrix: ExactMatrix, sample: Sample) -> list[Factor]:
+def _factors(matrix: ExactMatrix, sample: GenericPoint) -> list[PolynomialFactor]:
     if (rational := matrix.rational()) is not None:
         monic = [
             (p / p.leading_coefficient(), count) for p, count in rational.charpoly().factor()[1]
         ]
         return [
-            Factor(tuple(sp.Rational(int(c.p), int(c.q)) for c in p.coeffs()), k, matrix, sample)
+            PolynomialFactor(
+                tuple(sp.Rational(int(c.p), int(c.q)) for c in p.coeffs()), k, matrix, sample
+            )
             for p, k in monic
         ]
 
-    def records(found: list[tuple[algebra.Polynomial, int]]) -> list[Factor]:
-        return [Factor(tuple(express(tidy(c)) for c in p), k, matrix, sample) for p, k in found]
+    def records(found: list[tuple[algebra.Polynomial, int]]) -> list[PolynomialFactor]:
+        return [
+            PolynomialFactor(tuple(express(tidy(c)) for c in p), k, matrix, sample)
+            for p, k in found
+        ]
 
     try:
         found = algebra.characteristic_factors(algebra.converted(Field(sample, _BUDGET), matrix))
         factors = records(found)
         return factors if _separated(factors) else records(_coprime(found))
     except NoClosedFormError:
-        return [Factor(None, 1, matrix, sample)]
+        return [PolynomialFactor(None, 1, matrix, sample)]
 
 
-def _separated(factors: list[Factor]) -> bool:
-    with precision(_BITS[0]):
+def _separated(factors: list[PolynomialFactor]) -> bool:
+    with precision(LOW_BITS):
         try:
             roots = [root for factor in factors for root in factor.roots()]
         except ValueError:
@@ -289,17 +295,17 @@ def _coprime(todo: list[tuple[algebra.Polynomial, int]]) -> list[tuple[algebra.P
     return done
 
 
-def _classified(factor: Factor) -> list[Eigenvalue]:
+def _classified(factor: PolynomialFactor) -> list[Eigenvalue]:
     """A root that 4,096 bits cannot tell from the axis is controlled, like one that is on it.
 
     It is proved to be on it if the factor is even and its mirror image can be no other root.
     """
-    for bits in _BITS:
+    for bits in ladder(last=_MAX_BITS):
         with precision(bits):
             try:
                 roots = factor.roots()
             except ValueError:
-                if bits == _BITS[-1]:
+                if bits == _MAX_BITS:
                     raise
                 continue
             sides = [(root.real > 0) - (root.real < 0) for root in roots]

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from symtppf.model.arithmetic import nearest_double
+from symtppf.arithmetic.constants import nearest_double
 from symtppf.model.matrix import ExactMatrix
 
 DOUBLE = 1e-12

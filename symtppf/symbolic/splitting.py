@@ -6,14 +6,13 @@ from typing import Any
 import sympy as sp
 from flint import acb, fmpq_mpoly_ctx, fmpq_poly
 
+from symtppf.arithmetic.polynomial_roots import simple_roots
+from symtppf.arithmetic.precision import ladder, precision
 from symtppf.errors import NoClosedFormError
-from symtppf.model.balls import PRECISIONS
-from symtppf.model.polynomial_roots import simple_roots
-from symtppf.model.precision import precision
 from symtppf.symbolic.algebra import Polynomial
 from symtppf.symbolic.field import Element, Field
 from symtppf.symbolic.forms import square_root, tidy
-from symtppf.symbolic.modes import Factor, Modes
+from symtppf.symbolic.modes import Modes, PolynomialFactor
 
 _MAX_DEGREE = 4
 _MAX_HEIGHT_BITS = 80
@@ -33,8 +32,8 @@ class Piece:
             return [-self.rate, one]
         return [self.rate * self.rate + self.square, self.rate * -2, one]
 
-    def is_stable(self, modes: Modes, factor: Factor) -> bool:
-        for bits in PRECISIONS:
+    def is_stable(self, modes: Modes, factor: PolynomialFactor) -> bool:
+        for bits in ladder(growth=8):
             with precision(bits):
                 root = self.rate.ball()
                 if self.square is not None:
@@ -44,7 +43,7 @@ class Piece:
         raise NoClosedFormError(_UNIDENTIFIED)
 
 
-def split(field: Field, factor: Factor) -> list[Piece]:
+def split(field: Field, factor: PolynomialFactor) -> list[Piece]:
     """The real linear and quadratic factors, in radicals where those are short."""
     polynomial = coefficients(field, factor)
     degree = len(polynomial) - 1
@@ -65,7 +64,7 @@ def split(field: Field, factor: Factor) -> list[Piece]:
         return [_algebraic(field, exact, root) for root in factor.roots() if not root.imag < 0]
 
 
-def coefficients(field: Field, factor: Factor) -> Polynomial:
+def coefficients(field: Field, factor: PolynomialFactor) -> Polynomial:
     if factor.coefficients is None:
         raise NoClosedFormError("the characteristic polynomial of A is too long to write")
     return [field(coefficient) for coefficient in factor.coefficients]

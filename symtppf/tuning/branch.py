@@ -1,17 +1,18 @@
 """One root followed as the parameter moves, and the solver for equations in that parameter."""
 
 from collections.abc import Callable
+from itertools import chain, islice
 from typing import Any
 
 from flint import acb, arb
 
+from symtppf.arithmetic.ball_tools import log2_size, power_of_two
+from symtppf.arithmetic.newton import newton_in_balls
+from symtppf.arithmetic.numbers import exact_ball, raw
+from symtppf.arithmetic.precision import current_bits, mp_context, precision, rung
 from symtppf.errors import SymtppfError
-from symtppf.kernels.bounded import log2_size
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import current_bits, exact_ball, mp_context, precision, raw
-from symtppf.spectrum.characteristic import Characteristic
-from symtppf.spectrum.discs import power_of_two
-from symtppf.spectrum.family import Family, point_of
+from symtppf.spectrum.factor import Factor, point_of
+from symtppf.spectrum.function.characteristic import Characteristic
 
 _NEWTON_STEPS = 30
 
@@ -27,8 +28,8 @@ class Branch:
     is found with it is confirmed afterwards by the root finder.
     """
 
-    def __init__(self, family: Family, factor: int, start: acb, count: int) -> None:
-        self._family, self._factor, self.count = family, factor, count
+    def __init__(self, factor: Factor, start: acb, count: int) -> None:
+        self._factor, self.count = factor, count
         self._last = start
         self._previous: tuple[arb, acb] | None = None  # the last value, and the slope up to it
 
@@ -42,7 +43,7 @@ class Branch:
     def lead_over(self, other: "Branch", value: arb) -> arb:
         """How far this branch lies right of ``other``."""
         function = self._function(value)
-        theirs = function if other._factor == self._factor else other._function(value)
+        theirs = function if other._factor is self._factor else other._function(value)
         return (self._solve(function, value)[0] - other._solve(theirs, value)[0]).real
 
     def spread(self, value: arb) -> acb:
@@ -64,7 +65,8 @@ class Branch:
         self._last, self._previous = point, (value, slope.mid() if slope.is_finite() else acb(0))
 
     def _function(self, value: arb) -> Characteristic:
-        return self._family.any_function(point_of(value), self._factor)
+        # Newton's method needs no length scale, and giving one saves the preparation for a search.
+        return self._factor.function(point_of(value), length_scale=1.0)
 
     def _solve(
         self, function: Characteristic, value: arb, with_spread: bool = False
@@ -72,23 +74,19 @@ class Branch:
         count, point, bits = self.count, self._predicted(value), current_bits()
         if count == 1:
             radius = power_of_two(max(log2_size(point), -1000) - bits + 48)
-            if disc := function.shortcut(point, radius):
-                self._remember(value, disc.center)
-                return disc.center, acb(0)
-        for attempt in range(_NEWTON_STEPS):
-            taylor = function.taylor(point, count)
-            step = taylor[count - 1] / (count * taylor[count])
-            if (
-                not attempt
-                and step.rel_accuracy_bits() < 30
-                and not step.rad() < abs(point) * 1e-12
-            ):
-                function.calibrate()
-                taylor = function.taylor(point, count)
-                step = taylor[count - 1] / (count * taylor[count])
+            if found := function.floats.simple_root(point, radius):
+                self._remember(value, found[0])
+                return found[0], acb(0)
+        iterates = newton_in_balls(function.taylor, point, count)
+        _, _, step = first = next(iterates)
+        if step.rel_accuracy_bits() < 30 and not step.rad() < abs(point) * 1e-12:
+            function = self._factor.function(point_of(value))  # This one has its guard bits.
+            iterates = newton_in_balls(function.taylor, point, count)
+            first = next(iterates)
+        for start, _, step in islice(chain([first], iterates), _NEWTON_STEPS):
             if not step.is_finite():
                 break
-            point = (point - step).mid()
+            point = (start - step).mid()
             if step.contains(0) or log2_size(step) < log2_size(point) - 0.6 * bits:
                 self._remember(value, point)
                 if not with_spread:

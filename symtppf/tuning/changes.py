@@ -6,8 +6,8 @@ from math import log2
 
 from flint import arb
 
-from symtppf.kernels.bounded import log2_size
-from symtppf.spectrum.product import ZERO_BITS, real_part
+from symtppf.arithmetic.ball_tools import log2_size
+from symtppf.spectrum.rightmost import ZERO_BITS
 from symtppf.tuning.branch import solve
 from symtppf.tuning.crossing import Anchor, Change, too_close
 from symtppf.tuning.evaluate import leader
@@ -50,12 +50,12 @@ def _extreme(scan: Scan, trio: tuple[Sample, Sample, Sample], bits: int) -> Anch
         return abscissa.contains(0) or log2_size(abscissa) < zero
 
     if middle.stable:
-        branch, scale = middle.branch(family), arb(scan.scale(middle.value))
+        branch, scale = middle.branch(), arb(scan.scale(middle.value))
         # Where a root only touches the axis, its real part is the square of this error.
         accuracy = bits + ZERO_BITS // 2 + 64
         value = solve(lambda p: branch.velocity(p, scale).real, points[0], points[2], accuracy, 3)
         if value is not None and points[0] < value < points[2]:
-            if is_zero(real := real_part(leader(family, [value], bits))):
+            if is_zero(real := leader(family, [value], bits).real):
                 return Anchor(value, 0, middle)
             if real > 0:
                 return Anchor(value, 1, middle)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from symtppf.arithmetic.ball_tools import log2_size
+from symtppf.arithmetic.precision import precision, rung
 from symtppf.errors import NoAnswerError
-from symtppf.kernels.bounded import log2_size
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import precision
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.product import Nearby, Root
+from symtppf.spectrum.order import Root
+from symtppf.spectrum.rightmost import Nearby, search_nearby
 from symtppf.tuning.branch import solve
-from symtppf.tuning.evaluate import around, signed_leader
+from symtppf.tuning.evaluate import signed_leader
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Cell, Scan
 
@@ -37,7 +37,7 @@ class Change(NamedTuple):
     outside: Anchor
 
     @property
-    def is_gain(self) -> bool:
+    def is_onset(self) -> bool:
         return bool(self.inside.value > self.outside.value)
 
 
@@ -102,7 +102,7 @@ def _check_finest(scan: Scan, cell: Cell) -> None:
     left, right = cell
     width = right.value - left.value
     with precision(128):
-        balls = scan.family.sharp_parts.ball(acb(left.exact.union(right.exact)))
+        balls = scan.family.domain.sharp_parts.ball(acb(left.exact.union(right.exact)))
     if not all(ball.is_finite() for ball in balls):
         raise NoAnswerError(
             f"an entry of the system seems to be infinite near {left.value:.7g}; search the "
@@ -123,7 +123,7 @@ def too_close(value: float) -> NoAnswerError:
 
 def hides_a_spike(family: Family, start: float, end: float) -> bool:
     """Whether a part of an entry may vary far more in this range than three samples show."""
-    if not (parts := family.sharp_parts).expressions:
+    if not (parts := family.domain.sharp_parts).expressions:
         return False
     low, high = arb(start), arb(end)
     with precision(128):
@@ -169,12 +169,16 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
     low, high = sorted((inside.value, outside.value))
     for start in (outside, inside):
         equation, guess = (
-            start.sample.branch(family).real_part,
+            start.sample.branch().real_part,
             _hermite_zero(*(a.sample for a in change)),
         )
         value = solve(equation, outside.value, inside.value, bits + 16, guess=guess)
         if value is not None and low <= value <= high:
-            nearby = around(family, value, bits) if start.sample.count == 1 and value != 0 else None
+            nearby = (
+                search_nearby(family, value, bits)
+                if start.sample.count == 1 and value != 0
+                else None
+            )
             before, after = (
                 neighbour(value, inside, -1, nearby),
                 neighbour(value, outside, 1, nearby),

@@ -6,41 +6,20 @@ from typing import Any
 import numpy as np
 from flint import acb, arb
 
-from symtppf.controllers.families import loop_family
-from symtppf.errors import InputError
-from symtppf.kernels.bounded import Bounded
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import Real, bits_for, precision, real_result
-from symtppf.spectrum.batch import Leaders, leading_roots
-from symtppf.spectrum.characteristic import Disc
-from symtppf.spectrum.family import Family, point_of
-from symtppf.spectrum.product import ZERO_BITS, Nearby, Root, real_part, rightmost, search_nearby
-from symtppf.spectrum.quasi import QuasiPolynomial
-from symtppf.spectrum.refine import refine
+from symtppf.arithmetic.bounded import Array, Bounded
+from symtppf.arithmetic.numbers import Real, real_result
+from symtppf.arithmetic.precision import bits_for, precision
+from symtppf.spectrum.discs.disc import Disc
+from symtppf.spectrum.discs.refine import refine
+from symtppf.spectrum.factor import point_of
+from symtppf.spectrum.family import Family
+from symtppf.spectrum.function.batch import Batch
+from symtppf.spectrum.leaders import Leaders, leading_roots
+from symtppf.spectrum.order import Root
+from symtppf.spectrum.rightmost import ZERO_BITS, Nearby, rightmost
 from symtppf.spectrum.roots import abscissa_of
-from symtppf.spectrum.systems import family_of
-from symtppf.spectrum.table import Array, Table
 
 ROWS_AT_ONCE = 512
-
-
-def tunable(subject: Any, names: Sequence[str] | None = None) -> Family:
-    """The family of a controller, closed loop or system with just these parameters, or just one."""
-    is_controller = hasattr(subject, "closed_loop")
-    family = loop_family(subject, subject.plant) if is_controller else family_of(subject)
-    known = [str(parameter) for parameter in family.parameters]
-    for name in names or ():
-        if name not in known:
-            raise InputError(
-                f"there is no parameter {name!r}; there are: {', '.join(known) or 'none'}"
-            )
-    if not known:
-        raise InputError("nothing can vary here; pass the controller, not its closed loop")
-    wanted = names or ["gamma" if "gamma" in known else known[0]]
-    for name in known:
-        if name not in wanted:
-            raise InputError(f"the parameter {name} has no value; use .subs({name}=...)")
-    return family
 
 
 def leader(family: Family, values: Sequence[Any], bits: int, nearby: Nearby | None = None) -> Root:
@@ -48,31 +27,25 @@ def leader(family: Family, values: Sequence[Any], bits: int, nearby: Nearby | No
     return rightmost(family, point_of(*values), bits, 1, nearby=nearby).roots[0]
 
 
-def around(family: Family, value: arb, bits: int) -> Nearby | None:
-    """One search that serves `leader` at all points within 2^-bits of ``value``, relatively."""
-    with precision(rung(bits + 96)):
-        return search_nearby(family, value * (1 + arb(0, arb((1, 1 - bits)))), bits)
-
-
 def signed_leader(family: Family, value: arb, bits: int, nearby: Nearby | None) -> tuple[int, Root]:
     """The sign of the abscissa, and its root, within about 2^-bits of a change of stability."""
     for depth in (8, bits, 32 * bits) if bits < ZERO_BITS // 2 else (bits, 32 * bits):
-        if not (real := real_part(root := leader(family, [value], depth, nearby))).contains(0):
+        if not (real := (root := leader(family, [value], depth, nearby)).real).contains(0):
             return 1 if real > 0 else -1, root
     return 0, root
 
 
 def rounded_real(root: Root) -> float:
     """The real part as a double: 0 if it cannot be told from 0, else never 0."""
-    real = real_part(root)
+    real = root.real
     return 0.0 if real.contains(0) else float(real) or (5e-324 if real > 0 else -5e-324)
 
 
-def table_leaders(table: Table, points: int, first_order: int = 4) -> Leaders:
+def batch_leaders(batch: Batch, points: int, first_order: int = 4) -> Leaders:
     """The leaders of each point, over all its factors; the roots as (roots, points, factors)."""
-    starts = range(0, len(table), ROWS_AT_ONCE)
+    starts = range(0, len(batch), ROWS_AT_ONCE)
     parts = [
-        leading_roots(table.take(slice(start, start + ROWS_AT_ONCE)), first_order)
+        leading_roots(batch.take(slice(start, start + ROWS_AT_ONCE)), first_order)
         for start in starts
     ]
     fields = (np.concatenate(field, axis=-1) for field in zip(*parts, strict=True))
@@ -91,10 +64,10 @@ def quick_abscissae(family: Family, columns: Sequence[Array]) -> tuple[Array, Ar
     The third array holds the rightmost root where it is simple and clearly ahead, else nan.
     """
     points = len(columns[0])
-    table = family.table([Bounded.from_doubles(column) for column in columns], points)
-    if table is None:
+    batch = family.batch([Bounded.from_doubles(column) for column in columns], points)
+    if batch is None:
         return np.full(points, np.nan), np.full(points, np.inf), np.full(points, np.nan)
-    roots, error, runner_up = table_leaders(table, points, 3)  # No far root is followed here.
+    roots, error, runner_up = batch_leaders(batch, points, 3)  # No far root is followed here.
     abscissa = np.fmax.reduce(roots[0].real, axis=1)
     floor = family.fixed[0].estimate.real if family.fixed else -np.inf
     with np.errstate(invalid="ignore"):
@@ -110,9 +83,8 @@ def precise_abscissa(
     bits = bits_for(digits)
     if abs(root.real) > 4 * error + 1e-14 * abs(root):
         with precision(128):
-            function = family.function(point_of(*values))
-            if isinstance(function, QuasiPolynomial):
-                function.reach = abs(root)  # Any fair size does here, and this one needs no table.
+            # Any fair length scale does here.
+            function = family.factors[0].function(point_of(*values), length_scale=abs(root))
             disc = Disc(acb(root), arb(2 * error + 1e-15 * abs(root)), 1, 128)
             (disc,) = refine(function, disc, lambda _: np.log2(abs(root.real)) - bits - 1)
             return real_result(disc.center.real, digits)

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 from flint import arb
 
-from symtppf.kernels.bounded import log2_size
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import precision
+from symtppf.arithmetic.ball_tools import log2_size
+from symtppf.arithmetic.precision import precision, rung
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.product import ZERO_BITS, real_part
+from symtppf.spectrum.rightmost import ZERO_BITS
 from symtppf.tuning.evaluate import leader
 
 
@@ -33,7 +32,7 @@ def golden_section(
 
     def height(value: arb) -> arb:
         with precision(working):
-            return sign * real_part(leader(family, [value], bits))
+            return sign * leader(family, [value], bits).real
 
     heights = list(map(height, points))
     while not (heights[1] > heights[0] or heights[1] > heights[2]):

@@ -9,17 +9,19 @@ import sympy as sp
 from flint import arb
 
 from symtppf._display import field_table
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.bounded import Array
+from symtppf.arithmetic.numbers import Real, real_result
+from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.controllers.gain import tpf, tppf
 from symtppf.errors import InputError, NoAnswerError
-from symtppf.kernels.kernel import rung
-from symtppf.model.balls import to_ball
 from symtppf.model.plant import Plant
-from symtppf.model.precision import Real, bits_for, check_digits, precision, real_result
+from symtppf.model.reader import real_number
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.roots import real_number, spectral_abscissa
-from symtppf.spectrum.table import Array
-from symtppf.tuning.evaluate import ROWS_AT_ONCE, leader, quick_abscissae, rounded_real, tunable
+from symtppf.spectrum.roots import spectral_abscissa
+from symtppf.tuning.evaluate import ROWS_AT_ONCE, leader, quick_abscissae, rounded_real
 from symtppf.tuning.optimum import gamma_opt
+from symtppf.tuning.subject import tunable
 from symtppf.tuning.sweeps import Progress
 
 _HORIZONS, _GAINS = 49, 72
@@ -58,7 +60,7 @@ def best_horizon(
     True
     """
     digits = check_digits(digits)
-    typical, _ = tunable(tpf(plant)).gain_range()
+    typical, _ = tunable(tpf(plant)).search_range()
     if plant.total_delay == 0:
         raise InputError("the plant has no delay, so there is no horizon to choose")
     top = 1.5 * float(plant.total_delay) if limit is None else float(real_number(limit, "limit"))
@@ -67,7 +69,7 @@ def best_horizon(
     known = _known_designs(plant, top)
     least = min([0.1 / top, 0.1 * typical, *(gamma / 2 for gamma, _ in known)])
     gains = np.geomspace(least, 40 * typical, _GAINS)
-    search = _Search(tunable(tppf(plant, horizon="h"), ["gamma", "h"]), progress)
+    search = _ValleySearch(tunable(tppf(plant, horizon="h"), ["gamma", "h"]), progress)
     candidates = known + search.run(gains, np.linspace(0, top, _HORIZONS))
     designs = [[sp.Rational(f"{value:.{_SHOWN}g}") for value in pair] for pair in candidates]
     gamma, horizon = min(designs, key=lambda pair: rounded_real(leader(search.family, pair, 40)))
@@ -113,7 +115,7 @@ def _decimal(value: Any, digits: int) -> Real:
         return real_result(to_ball(value).real, max(digits, _SHOWN))
 
 
-class _Search:
+class _ValleySearch:
     """A grid, then nested grids along its deepest valleys, which are narrow and end in cusps."""
 
     def __init__(self, family: Family, progress: Progress | None) -> None:

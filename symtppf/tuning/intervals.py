@@ -4,15 +4,17 @@ from typing import Any
 
 import numpy as np
 
+from symtppf.arithmetic.ball_tools import to_accuracy
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.numbers import Real, real_result
+from symtppf.arithmetic.precision import bits_for, check_digits
+from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
-from symtppf.kernels.kernel import to_accuracy
-from symtppf.model.balls import to_ball
-from symtppf.model.precision import Real, bits_for, check_digits, real_result
-from symtppf.spectrum.roots import real_number
+from symtppf.model.reader import real_number
 from symtppf.tuning.changes import changes
 from symtppf.tuning.crossing import crossing, resolve_signs
-from symtppf.tuning.evaluate import tunable
 from symtppf.tuning.scan import Scan
+from symtppf.tuning.subject import tunable
 from symtppf.tuning.supremum import first_samples
 
 _CELLS = 96
@@ -37,10 +39,10 @@ def stability_intervals(
     if not float(low) < float(high):
         raise InputError(f"lower must be less than upper, and they are {ends[0]} and {ends[1]}")
     first, last = float(low), float(high)
-    from_zero = hasattr(system, "closed_loop") and first == 0
+    from_zero = isinstance(system, Controller) and first == 0
     scan = Scan(family, 0 if from_zero or first > 0 else 1e-12 * (last - first))
     if from_zero:  # At γ = 0 there is no controller, and the roots are multiple.
-        first, _ = first_samples(scan, min(family.gain_range()[0], last))
+        first, _ = first_samples(scan, min(family.search_range()[0], last))
         scan.add(np.geomspace(first, last, _CELLS)[:-1].tolist())
     else:
         scan.add_exact(ends[0], low)
@@ -54,7 +56,7 @@ def stability_intervals(
     start = low if scan.samples[0].stable else None
     for change in changes(scan, bits):
         value = crossing(scan, change, bits).value
-        intervals += [] if change.is_gain else [(start, value)]
-        start = value if change.is_gain else None
+        intervals += [] if change.is_onset else [(start, value)]
+        start = value if change.is_onset else None
     intervals += [] if start is None else [(start, high)]
     return [(real_result(a, digits), real_result(b, digits)) for a, b in intervals]

@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 from flint import acb, arb
 
+from symtppf.arithmetic.ball_tools import log2_size
+from symtppf.arithmetic.precision import precision, rung
 from symtppf.errors import NoAnswerError
-from symtppf.kernels.bounded import log2_size
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import precision
-from symtppf.spectrum.discs import inner_radius, tight_clusters
+from symtppf.spectrum.discs.in_balls import cluster_scale, tight_clusters
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.product import Root, real_part
+from symtppf.spectrum.order import Root
+from symtppf.spectrum.rightmost import search_nearby
 from symtppf.tuning.branch import Branch, LostError, derivative, solve
-from symtppf.tuning.evaluate import around, leader
+from symtppf.tuning.evaluate import leader
 from symtppf.tuning.golden import golden_section
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Cell, Scan
@@ -43,7 +43,7 @@ def minimum(scan: Scan, cell: Cell, bits: int) -> Minimum:
     family = scan.family
     for attempt in range(3):
         low, high = (arb(sample.value) for sample in cell)
-        for kind, residual, depth, overhead in _equations(family, *cell):
+        for kind, residual, depth, overhead in _equations(*cell):
             kink = tangents_meet(cell) if kind == "kink" else None
             value = solve(residual, low, high, depth * bits + 32, overhead, kink and kink[0])
             if value is not None and (found := _confirmed(family, value, kind, bits, cell)):
@@ -82,42 +82,42 @@ def _narrowed(scan: Scan, cell: Cell) -> Cell:
     return cell
 
 
-def _equations(family: Family, left: Sample, right: Sample) -> Iterator[_Equation]:
+def _equations(left: Sample, right: Sample) -> Iterator[_Equation]:
     """The likeliest first."""
     scale = arb(max(abs(left.value), abs(right.value)))
     roots = [sample.roots[0] for sample in (left, right)]
     distance = min(abs(roots[0] - roots[1]), abs(roots[0] - roots[1].conjugate()))
     near = left.factor == right.factor and distance < 0.5 * abs(left.abscissa)
-    if near and left.count == right.count and _same_branch(family, left, right):
-        branch = left.branch(family)
+    if near and left.count == right.count and _same_branch(left, right):
+        branch = left.branch()
         yield _Equation("smooth", lambda p: branch.velocity(p, scale).real, 1, 3)
     most = max(left.count, right.count)
     if near:
         for count in sorted({most + 1, most + 2, 2 * most}, key=lambda k: k != 2 * most):
-            yield _meeting(family, left, right, count, scale)
-    first, second = left.branch(family), right.branch(family)
+            yield _meeting(left, right, count, scale)
+    first, second = left.branch(), right.branch()
     yield _Equation("kink", partial(first.lead_over, second), 1, left.count)
     if near:
         for count in range(most + 3, most + 6):
-            yield _meeting(family, left, right, count, scale)
+            yield _meeting(left, right, count, scale)
 
 
-def _same_branch(family: Family, left: Sample, right: Sample) -> bool:
+def _same_branch(left: Sample, right: Sample) -> bool:
     with precision(128 * left.count):
         try:
-            end = complex(left.branch(family).at(arb(right.value)))
+            end = complex(left.branch().at(arb(right.value)))
         except LostError:
             return False
     miss = min(abs(end - right.roots[0]), abs(end.conjugate() - right.roots[0]))
     return miss < 1e-6 * abs(left.abscissa)
 
 
-def _meeting(family: Family, left: Sample, right: Sample, count: int, scale: arb) -> _Equation:
+def _meeting(left: Sample, right: Sample, count: int, scale: arb) -> _Equation:
     """``count`` roots meet where their spread has a zero, simple or not: so has spread/spread′."""
     start = left.roots[0]
     if abs(start.imag) < 0.5 * abs(left.abscissa) and not (start.imag and right.roots[0].imag):
         start = complex(start.real)
-    branch = Branch(family, left.factor, acb(start), count)
+    branch = Branch(left.factor, acb(start), count)
 
     def residual(value: arb) -> arb:
         spread = branch.spread(value)
@@ -134,7 +134,7 @@ def _confirmed(family: Family, value: arb, kind: str, bits: int, cell: Cell) -> 
     """``value``, if both neighbours lie higher, or the abscissa is constant from there on."""
     flat = cell[1].slope * cell[1].value < -1e-7 * cell[1].abscissa
     simple = all(sample.count == 1 for sample in cell)
-    nearby = None if flat or kind == "meeting" or not simple else around(family, value, bits)
+    nearby = None if flat or kind == "meeting" or not simple else search_nearby(family, value, bits)
     for depth in (2, 4) if kind == "smooth" else (1, 2):
         finer = depth * bits + 32
         root = leader(family, [value], finer, nearby)
@@ -142,7 +142,7 @@ def _confirmed(family: Family, value: arb, kind: str, bits: int, cell: Cell) -> 
         def rise(direction: int, shift: int, root: Root = root, finer: int = finer) -> arb:
             with precision(rung(finer + 96)):
                 side = (value + abs(value) * arb((direction, -shift))).mid()
-                return real_part(leader(family, [side], finer, nearby)) - real_part(root)
+                return leader(family, [side], finer, nearby).real - root.real
 
         if (before := rise(-1, bits)) < 0:
             return None
@@ -151,17 +151,17 @@ def _confirmed(family: Family, value: arb, kind: str, bits: int, cell: Cell) -> 
         if (after := rise(1, bits)) < 0:
             return None
         if before > 0 and after > 0:
-            return Minimum(value, root, _meeting_name(family, root) if kind == "meeting" else kind)
+            return Minimum(value, root, _meeting_name(root) if kind == "meeting" else kind)
     return None
 
 
-def _meeting_name(family: Family, root: Root) -> str:
+def _meeting_name(root: Root) -> str:
     """The multiplicity that the roots next to ``root`` have together."""
     with precision(root.disc.bits):
         taylor = root.function.taylor(root.own_center, 3 * root.function.degree + 6)
-        sizes, tiny = list(map(log2_size, taylor)), log2_size(root.disc.center.real) - 20
-        counts = [k for k in tight_clusters(taylor, len(taylor)) if inner_radius(sizes, k) < tiny]
-    count = max(counts, default=1) * family.factor(root.factor).power
+        tiny = log2_size(root.disc.center.real) - 20
+        counts = [k for k in tight_clusters(taylor, len(taylor)) if cluster_scale(taylor, k) < tiny]
+    count = max(counts, default=1) * root.factor.power
     return {1: "kink", 2: "double root", 3: "triple root"}.get(count, f"{count}-fold root")
 
 

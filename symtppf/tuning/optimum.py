@@ -7,11 +7,10 @@ import numpy as np
 from flint import arb
 
 from symtppf._display import field_table
+from symtppf.arithmetic.numbers import outward, real_result
+from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.errors import NoAnswerError
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import bits_for, check_digits, precision, real_result
-from symtppf.spectrum.product import real_part
-from symtppf.spectrum.roots import abscissa_of, outward
+from symtppf.spectrum.roots import abscissa_of
 from symtppf.tuning.crossing import crossing
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.minimum import Minimum, is_falling, minimum, tangents_meet
@@ -69,7 +68,7 @@ def gamma_opt(
     below, end = window.limit_ball(bits)
     if best.value > below:
         best = Minimum(below, leader(family, [below], bits), "limit")
-    start = min(window.start(window.gain and window.gain.inside), best.value)
+    start = min(window.start(window.onset and window.onset.inside), best.value)
     enclosure = gamma_enclosure = None
     if prove:
         prove_stable(family, start, best.value, _COARSE_BITS)
@@ -93,10 +92,10 @@ def gamma_opt(
 
 def _global_minimum(window: Window, bits: int) -> Minimum:
     scan = window.scan
-    low = float(window.gain.outside.value) if window.gain else 0
+    low = float(window.onset.outside.value) if window.onset else 0
     high = float(window.loss.outside.value) if window.loss else np.inf
-    if window.gain is not None:
-        scan.add([float(window.gain.inside.value)])
+    if window.onset is not None:
+        scan.add([float(window.onset.inside.value)])
 
     def lowest() -> float:
         return min(sample.abscissa for sample in scan.samples if low < sample.value < high)
@@ -135,18 +134,18 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
         return turns and near and right.value > low and left.value < high
 
     found = [minimum(scan, cell, bits) for cell in scan.cells() if holds_a_rival(cell)]
-    heights = [real_part(candidate.root) for candidate in found]
+    heights = [candidate.root.real for candidate in found]
     best = next(
         (c for c, h in zip(found, heights, strict=True) if not any(h > x for x in heights)), None
     )
     if best is None:
         raise _no_minimum(scan, low, high)
-    if real_part(best.root) > lowest():  # Rounding can do that too, so look again in balls.
+    if best.root.real > lowest():  # Rounding can do that too, so look again in balls.
         rival = next(sample for sample in scan.samples if sample.abscissa == lowest())
-        other = real_part(leader(scan.family, [rival.exact], bits))
+        other = leader(scan.family, [rival.exact], bits).real
         # At the start of a plateau, the last bit of γ decides which of two equal roots leads.
         with precision(rung(bits + 64)):
-            if real_part(best.root) - other > abs(other) * arb((1, -bits)):
+            if best.root.real - other > abs(other) * arb((1, -bits)):
                 raise _no_minimum(scan, low, high)
     return best
 

@@ -2,17 +2,21 @@
 
 from math import inf
 
-from flint import acb, arb
+from flint import acb, acb_mat, arb
 
+from symtppf.arithmetic.ball_tools import log2_size, majorant, power_of_two
+from symtppf.arithmetic.precision import precision, rung
+from symtppf.arithmetic.tail import tail_ball
 from symtppf.errors import ProofError
-from symtppf.kernels.bounded import log2_size
-from symtppf.kernels.kernel import rung
-from symtppf.model.precision import precision
-from symtppf.spectrum.cover import Cover
-from symtppf.spectrum.discs import inner_radius, power_of_two
-from symtppf.spectrum.family import Family, point_of
-from symtppf.spectrum.product import rightmost
-from symtppf.spectrum.quasi import QuasiPolynomial, majorant
+from symtppf.spectrum.discs.in_balls import cluster_scale
+from symtppf.spectrum.estimators import taylor_model
+from symtppf.spectrum.factor import FixedFactor, SystemFactor, point_of
+from symtppf.spectrum.family import Family
+from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
+from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
+from symtppf.spectrum.function.taylor_model import TaylorModel
+from symtppf.spectrum.rightmost import rightmost
 from symtppf.tuning.evaluate import leader
 
 MAX_CELLS = 20_000
@@ -39,17 +43,29 @@ def prove_stable(family: Family, low: arb, high: arb, bits: int) -> None:
         middle = ((low + high) / 2).mid()
     if not proved_abscissa(family, middle)[1] < 0:
         raise ProofError(f"the loop could not be proved stable at γ = {float(middle):.15g}")
-    for factor in range(len(family.factors)):
-        like = _written_out(family, factor, middle)
+    for factor in family.factors:
+        like = _written_out(factor, middle)
         with precision(rung(bits + 128 + 24 * like.degree)):
-            _clear_axis(family, factor, like, (low, high), bits)
+            _clear_axis(factor, like, (low, high), bits)
 
 
-def _written_out(family: Family, factor: int, value: arb) -> QuasiPolynomial:
-    function = family.function(point_of(value), factor, proving=True)
-    if not isinstance(function, QuasiPolynomial):
+def _written_out(factor: SystemFactor, value: arb) -> Characteristic:
+    if not factor.is_written_out:
         raise ProofError("the system is too large for a proof over a range; drop prove=True")
-    return function
+    if factor.power < 0 or any(d.free_symbols for d in factor.expansion.monomials.delays):
+        raise ProofError(
+            "a proof over a range needs delays that do not vary, and a predictor that knows the "
+            "plant's A; drop prove=True"
+        )
+    return factor.function(point_of(value), whole=True)
+
+
+def _model(factor: SystemFactor, low: arb, high: arb, like: Characteristic) -> TaylorModel:
+    """A factor over an interval. The last order is the remainder, taken over all of it."""
+    interval, order = low.union(high), like.degree + 2
+    orders = factor.expansion.series(acb(interval.mid()), order - 1, factor.scale())
+    orders.append(factor.expansion.series(acb(interval), order, factor.scale())[order])
+    return taylor_model(orders, acb(interval - interval.mid()), like.length_scale)
 
 
 def _halves(interval: Interval) -> list[Interval]:
@@ -58,20 +74,18 @@ def _halves(interval: Interval) -> list[Interval]:
     return [(middle, high), (low, middle)]
 
 
-def _clear_axis(
-    family: Family, factor: int, like: QuasiPolynomial, whole: Interval, bits: int
-) -> None:
+def _clear_axis(factor: SystemFactor, like: Characteristic, whole: Interval, bits: int) -> None:
     """Each cell of γ clears what it can of the axis, and leaves the rest to its halves."""
     stack: list[tuple[Interval, list[Interval] | None]] = [(whole, None)]
     for _ in range(MAX_CELLS + 8 * bits):
         cell, segments = stack.pop()
         if not cell[1] > 2 * cell[0]:
-            cover = Cover.over(family, factor, *cell, like)
-            if segments is None and (top := cover.bound(0)) < 4 * cover.central.bound(
-                like.degree, arb(0)
+            model = _model(factor, *cell, like)
+            if segments is None and (top := model.root_bound(0)) < 4 * model.orders[0].root_bound(
+                0
             ):
-                segments = [(arb(0) if cover.real else -top, top)]
-            segments = segments and _uncleared(cover, segments)
+                segments = [(arb(0) if model.real else -top, top)]
+            segments = segments and _uncleared(model, segments)
         if segments != []:
             if log2_size(cell[1] - cell[0]) < log2_size(cell[1]) - bits - 40:
                 break
@@ -85,7 +99,7 @@ def _clear_axis(
     )
 
 
-def _uncleared(cover: Cover, segments: list[Interval]) -> list[Interval]:
+def _uncleared(model: TaylorModel, segments: list[Interval]) -> list[Interval]:
     """The parts of the axis that a narrower range of γ must clear."""
     left: list[Interval] = []
     stack = segments[::-1]
@@ -93,9 +107,9 @@ def _uncleared(cover: Cover, segments: list[Interval]) -> list[Interval]:
         if not stack:
             break
         low, high = segment = stack.pop()
-        if cover.bearings(acb(0, low), acb(0, high)) is None:
+        if model.bearings(acb(0, low), acb(0, high)) is None:
             middle = ((low + high) / 2).mid()
-            value, slope = cover.taylor(acb(0, middle), 1)
+            value, slope = model.taylor(acb(0, middle), 1)
             blur = value.rad()
             if 2 * blur > abs(value.mid()) or 4 * blur > abs(slope.mid()) * (high - low) > abs(
                 value.mid()
@@ -115,7 +129,7 @@ def prove_best(family: Family, best: arb, end: arb, bounded: bool) -> tuple[Inte
     if bounded:
         prove_unstable(family, end)
     upper = proved_abscissa(family, best, 64)[1]
-    like = _written_out(family, 0, best)
+    like = _written_out(family.factors[0], best)
     with precision(rung(192 + 48 * like.degree)):
         gap = abs(upper) * _GAP
         lower, first, last = (upper - gap).lower(), best, best
@@ -144,20 +158,21 @@ def _kept_root(family: Family, cell: Interval) -> tuple[arb, arb]:
     """The abscissa at the middle of ``cell``, and a lower bound on it for the whole cell."""
     middle = cell[0].union(cell[1]).mid()
     root = leader(family, [middle], 64)
-    if root.factor < 0:
-        return root.disc.center.real, family.fixed[-1 - root.factor].ball().real.lower()
-    like = _written_out(family, root.factor, middle)
-    cover = Cover.over(family, root.factor, *cell, like)
-    return root.disc.center.real, _floor(cover, root.own_center)
+    if isinstance(root.factor, FixedFactor):
+        return root.disc.center.real, root.factor.ball().real.lower()
+    assert isinstance(root.factor, SystemFactor)
+    like = _written_out(root.factor, middle)
+    model = _model(root.factor, *cell, like)
+    return root.disc.center.real, _floor(model, root.own_center)
 
 
 def prove_tail(family: Family, start: arb, level: arb) -> None:
     """Prove that a root stays right of ``level`` for all γ ≥ ``start``, as the gain decays."""
     root = leader(family, [start], 64)
     with precision(rung(192 + 48 * root.function.degree)):
-        if root.factor >= 0 and (terms := family.tail(start, root.factor)):
-            cover = Cover([terms], acb(0), root.function.degree)
-            if _floor(cover, root.own_center) > level:
+        if isinstance(root.factor, SystemFactor) and (terms := _tail(root.factor, start)):
+            model = taylor_model(terms, acb(0), root.function.length_scale)
+            if _floor(model, root.own_center) > level:
                 return
     raise ProofError(
         f"the loop is still stable at γ = {float(start):.6g}, and a better γ beyond that could not "
@@ -165,29 +180,39 @@ def prove_tail(family: Family, start: arb, level: arb) -> None:
     )
 
 
-def _floor(cover: Cover, center: acb) -> arb:
+def _tail(factor: SystemFactor, start: arb) -> list[QuasiTerms] | None:
+    """The factor's terms for all values of the parameter from ``start`` on."""
+    expansion, (name,) = factor.expansion, factor.system.domain.parameters
+    if not isinstance(expansion, LowRankExpansion) or expansion.gain.formula is None:
+        return None
+    entries = [tail_ball(entry, name, start) for entry in expansion.gain.formula]
+    gain, scale = acb_mat(*expansion.gain.shape, entries), factor.scale()
+    return expansion.for_gains([gain if scale is None else gain * scale], {})
+
+
+def _floor(model: TaylorModel, center: acb) -> arb:
     """A lower bound on the real part of some root near ``center``, or −inf."""
-    floors = (_centroid_floor(cover, center, count) for count in range(1, cover.degree + 3))
+    floors = (_centroid_floor(model, center, count) for count in range(1, model.degree + 3))
     return next((floor for floor in floors if floor.is_finite()), arb.neg_inf())
 
 
-def _centroid_floor(cover: Cover, center: acb, count: int) -> arb:
+def _centroid_floor(model: TaylorModel, center: acb, count: int) -> arb:
     """A lower bound on the mean real part of ``count`` roots near ``center``, or −inf.
 
     On a circle, let the function be a multiple of wᵏ (1 + e) with |e| ≤ θ < 1. It has k roots
     inside, whose sum is minus the residue of log(1 + e). Their vertical motion costs nothing.
     """
     best, order = arb.neg_inf(), count + 3
-    leading = cover.central.taylor(center, count)[count]
+    leading = model.orders[0].taylor(center, count)[count]
     if leading.contains(0):
         return best
     scale = (1 / leading.mid()).mid()
-    taylor = cover.taylor(center, order, scale)
-    inner = inner_radius([log2_size(term) for term in taylor[:count]] + [0], count)
+    taylor = model.taylor(center, order, scale)
+    inner = cluster_scale([*taylor[:count], acb(1)], count)
     others = [*taylor[:count], taylor[count] - 1, *taylor[count + 1 :]]
     for widening in (2, 4, 7, 11) if inner < inf else ():
         radius = power_of_two(max(inner, log2_size(center) - 100) + widening)
-        rest = cover.remainder(center, radius, order) * abs(scale) * radius ** (order + 1)
+        rest = model.remainder(center, radius, order) * abs(scale) * radius ** (order + 1)
         theta = ((majorant(others, radius) + rest) / radius**count).abs_upper()
         if theta < 1:
             error = radius * theta * theta / (2 - 2 * theta)

@@ -7,17 +7,20 @@ from typing import Any
 import numpy as np
 from flint import acb, arb
 
+from symtppf.arithmetic.bounded import EXTENDED, Array, Bounded
+from symtppf.arithmetic.newton import log_derivatives
+from symtppf.arithmetic.precision import precision
 from symtppf.errors import LimitError, NoAnswerError
-from symtppf.kernels.bounded import EXTENDED, Bounded
-from symtppf.model.precision import precision
-from symtppf.spectrum.family import Family, point_of
-from symtppf.spectrum.product import Rightmost, rightmost
-from symtppf.spectrum.quasi import QuasiPolynomial
+from symtppf.spectrum.counts.in_floats import count_in_floats
+from symtppf.spectrum.factor import Factor, SystemFactor, point_of
+from symtppf.spectrum.family import Family
+from symtppf.spectrum.function.batch import Batch
+from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.spectrum.guesses.pade import is_central
+from symtppf.spectrum.rightmost import Rightmost, rightmost
 from symtppf.spectrum.search import search
-from symtppf.spectrum.table import Array, Table
-from symtppf.spectrum.winding import count_right
 from symtppf.tuning.branch import Branch, LostError
-from symtppf.tuning.evaluate import rounded_real, table_leaders
+from symtppf.tuning.evaluate import batch_leaders, rounded_real
 
 _TOLERANCE = 1e-6
 _NUDGE = 2.0**-27
@@ -39,7 +42,7 @@ class Sample:
     abscissa: float
     roots: list[complex]
     velocities: list[complex]
-    factor: int
+    factor: Factor
     count: int
     unrounded: arb | None = None
 
@@ -56,9 +59,9 @@ class Sample:
     def slope(self) -> float:
         return self.velocities[0].real
 
-    def branch(self, family: Family) -> Branch:
+    def branch(self) -> Branch:
         """The branch of the rightmost root."""
-        return Branch(family, self.factor, acb(self.roots[0]), self.count)
+        return Branch(self.factor, acb(self.roots[0]), self.count)
 
     def clearance(self, level: float, direction: int) -> float:
         """How far the parameter can go before the roots' tangents reach ``level``."""
@@ -82,23 +85,23 @@ class Sample:
 
 
 def quick_samples(family: Family, values: list[float], scales: list[float]) -> list[Sample | None]:
-    """Samples from one table; None where floating point does not do."""
+    """Samples from one batch; None where floating point does not do."""
     points, factors = len(values), len(family.factors)
     here, nudge = np.array(values, EXTENDED), _NUDGE * np.array(scales)
     both = np.concatenate([here, here + nudge])
-    table = family.table([Bounded(both, np.zeros_like(both))], 2 * points)
-    if table is None:
+    batch = family.batch([Bounded(both, np.zeros_like(both))], 2 * points)
+    if batch is None:
         return [None] * points
     rows = points * factors
-    central = table.take(slice(rows))
-    roots, error, _ = table_leaders(central, points)
+    central = batch.take(slice(rows))
+    roots, error, _ = batch_leaders(central, points)
     abscissa = np.fmax.reduce(roots[0].real, axis=1)
     with np.errstate(all="ignore"):
         roots = roots[: max(np.isfinite(roots).any(axis=(1, 2)).sum(), 1)].reshape(-1, rows)
-        value, slope = table.evaluate(np.tile(roots, 2).astype(np.clongdouble) / table.unit)
-        steps = (value / slope * table.unit).astype(complex)
+        value, slope = batch.evaluate(np.tile(roots, 2).astype(np.clongdouble) / batch.unit)
+        steps = (value / slope * batch.unit).astype(complex)
         velocities = (steps[:, :rows] - steps[:, rows:]) / nudge.repeat(factors)
-        trusted = (abs(steps[:, :rows]) < 1e-4 * abs(roots.real)) & table.valid[rows:]
+        trusted = (abs(steps[:, :rows]) < 1e-4 * abs(roots.real)) & batch.valid[rows:]
         trusted &= np.isfinite(velocities)
         complete = _strip_is_known(central, roots / central.unit, trusted)
         roots, velocities, trusted = (
@@ -111,23 +114,25 @@ def quick_samples(family: Family, values: list[float], scales: list[float]) -> l
     good &= trusted.any(axis=1) & complete.reshape(points, -1).all(axis=1)
     columns = values, abscissa, roots, velocities, order[:, 0] % factors, trusted.sum(1), good
     return [
-        _capped(family, Sample(value, top, near[:kept], speeds[:kept], factor, 1)) if ok else None
+        _capped(family, Sample(value, top, near[:kept], speeds[:kept], family.factors[factor], 1))
+        if ok
+        else None
         for value, top, near, speeds, factor, kept, ok in zip(
             *(np.asarray(column).tolist() for column in columns), strict=True
         )
     ]
 
 
-def _strip_is_known(table: Table, roots: Array, trusted: Array) -> Array:
+def _strip_is_known(batch: Batch, roots: Array, trusted: Array) -> Array:
     """Which rows are unstable, or have all their roots in the strip among the trusted ones."""
-    edge = -_STRIP * table.reach
+    edge = -_STRIP * batch.length_scale
     inside = roots.real > edge
     known = ~(inside & ~trusted).any(axis=0)
-    doubtful = np.flatnonzero(known & inside[0] & (roots[0].real < 0) & ~table.is_central(edge))
+    doubtful = np.flatnonzero(known & inside[0] & (roots[0].real < 0) & ~is_central(batch, edge))
     if doubtful.size:
-        listed = (inside * (1 + (table.real & (roots.imag != 0)))).sum(axis=0)
+        listed = (inside * (1 + (batch.real & (roots.imag != 0)))).sum(axis=0)
         known[doubtful] = (
-            count_right(table.take(doubtful), edge[doubtful], 3000) == listed[doubtful]
+            count_in_floats(batch.take(doubtful), edge[doubtful], 3000) == listed[doubtful]
         )
     return known | (roots[0].real > 0)
 
@@ -146,22 +151,23 @@ def _capped(family: Family, sample: Sample) -> Sample:
     """``sample`` with the first fixed root, where that is the rightmost."""
     if not family.fixed or (root := family.fixed[0].estimate).real < sample.abscissa:
         return sample
-    return Sample(sample.value, root.real, [root, *sample.roots], [0j, *sample.velocities], -1, 1)
+    roots, velocities = [root, *sample.roots], [0j, *sample.velocities]
+    return Sample(sample.value, root.real, roots, velocities, family.fixed[0], 1)
 
 
 def careful_sample(family: Family, value: float, scale: float, exact: Any = None) -> Sample:
     """A sample in balls, at ``value`` or at the SymPy number that it was rounded from."""
     found = rightmost(family, point_of(arb(value) if exact is None else exact), 40, 1)
     top = found.roots[0]
-    count, abscissa = top.disc.multiplicity // family.factor(top.factor).power, rounded_real(top)
+    count, abscissa = top.own_multiplicity, rounded_real(top)
     with precision(max(top.disc.bits, 192 * count)):
         places = arb(value), (value + arb(scale * 2.0**-40)).mid()
-        leading = _followed(Branch(family, top.factor, top.own_center, count), places)
+        leading = _followed(Branch(top.factor, top.own_center, count), places)
         roots = [complex(abscissa, float(top.own_center.imag))]
         velocities = [leading[1] if leading else 0j]
         for factor in _factors_to_follow(family, found):
-            for root, velocity in _other_roots(family, factor, found, places, abscissa < 0):
-                apart = abs(root - roots[0]) > 1e-9 * abs(root) or factor != top.factor
+            for root, velocity in _other_roots(factor, found, places, abscissa < 0):
+                apart = abs(root - roots[0]) > 1e-9 * abs(root) or factor is not top.factor
                 if np.isfinite(velocity) and root.real <= abscissa and apart:
                     roots.append(root)
                     velocities.append(velocity)
@@ -177,45 +183,45 @@ def _followed(branch: Branch, places: tuple[arb, arb]) -> tuple[complex, complex
     return complex(before), complex((after - before) / (places[1] - places[0]))
 
 
-def _factors_to_follow(family: Family, found: Rightmost) -> list[int]:
+def _factors_to_follow(family: Family, found: Rightmost) -> list[SystemFactor]:
     if len(family.factors) <= _MAX_FACTORS:
-        return [index for index, factor in enumerate(family.factors) if factor.power > 0]
-    return sorted({index for _, index in found.others if index >= 0})
+        return [factor for factor in family.factors if factor.power > 0]
+    solved = {factor for _, factor in found.others}
+    return [factor for factor in family.factors if factor in solved]
 
 
 def _other_roots(
-    family: Family, factor: int, found: Rightmost, places: tuple[arb, arb], stable: bool
+    factor: Factor, found: Rightmost, places: tuple[arb, arb], stable: bool
 ) -> Iterator[tuple[complex, complex]]:
     """Roots of one factor with their velocities: if ``stable``, all those in the strip."""
-    here, there = (family.function(point_of(place), factor) for place in places)
-    if found.roots[0].factor == factor:
-        here = found.roots[0].function
-    guesses = [guess for guess, index in found.others if index == factor]
+    top = found.roots[0]
+    here = top.function if top.factor is factor else factor.function(point_of(places[0]))
+    guesses = [guess for guess, owner in found.others if owner is factor]
     guesses.sort(key=lambda guess: -guess.real)
-    if not isinstance(here, QuasiPolynomial):
+    if not factor.is_written_out:
         upper = [guess for guess in guesses if guess.imag >= 0 or not here.real]
-        branches = (Branch(family, factor, acb(guess), 1) for guess in upper[: 2 * _KEPT])
+        branches = (Branch(factor, acb(guess), 1) for guess in upper[: 2 * _KEPT])
         yield from filter(None, (_followed(branch, places) for branch in branches))
         return
-    edge, table = -_STRIP * here.reach, here.table
+    edge = -_STRIP * here.length_scale
     guesses = guesses[:4] + [guess for guess in guesses[4:] if guess.real > edge]
-    unseen = not guesses or not table.is_central(edge / table.unit)[0]
-    if stable and unseen and here.census(edge) < _MAX_FOLLOWED:
+    unseen = not guesses or not here.floats.is_central(edge)
+    if stable and unseen and here.floats.expected_count(edge) < _MAX_FOLLOWED:
         try:
             discs = search(here, None, edge).discs
         except (NoAnswerError, LimitError):
             discs = []
         guesses = [complex(disc.center) for disc in discs] + [g for g in guesses if g.real <= edge]
-    there.calibrate()
+    there = factor.function(point_of(places[1]))
     for guess in guesses[:_MAX_FOLLOWED]:
         if guess.imag >= 0 or not here.real:
             start = acb(guess * (1 + 1e-9))
             before, after = (_schroeder_step(function, start) for function in (here, there))
-            if abs(before) < 0.3 * here.reach:
+            if abs(before) < 0.3 * here.length_scale:
                 yield complex(start - before), complex((before - after) / (places[1] - places[0]))
 
 
-def _schroeder_step(function: Any, point: acb) -> acb:
+def _schroeder_step(function: Characteristic, point: acb) -> acb:
     """The offset of ``point`` from a root nearby, of any multiplicity."""
-    value, slope, half_curvature = function.taylor(point, 2)
-    return value * slope / (slope * slope - 2 * value * half_curvature)
+    first, second = log_derivatives(function.taylor(point, 2))
+    return first / second

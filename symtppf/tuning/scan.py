@@ -9,9 +9,9 @@ import numpy as np
 from flint import arb
 
 from symtppf.errors import NoAnswerError
-from symtppf.spectrum.family import Family
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
 from symtppf.tuning.sample import Sample, careful_sample, quick_samples
+from symtppf.tuning.subject import TunedFamily
 from symtppf.tuning.sweeps import Sweep
 
 _MAX_SAMPLES = 20_000
@@ -35,7 +35,7 @@ class Curve(NamedTuple):
 class Scan:
     """Samples in rising order. Widths are relative to the value, but no less than ``least``."""
 
-    def __init__(self, family: Family, least: float = 0) -> None:
+    def __init__(self, family: TunedFamily, least: float = 0) -> None:
         self.family, self._least = family, least
         self.samples: list[Sample] = []
         self.stops_at_loss = False

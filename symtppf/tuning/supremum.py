@@ -10,20 +10,21 @@ import sympy as sp
 from flint import acb, arb
 
 from symtppf._display import field_table
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.constants import nearest_double
+from symtppf.arithmetic.numbers import Real, outward, real_result
+from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.errors import InputError, NoAnswerError, ProofError, SymtppfError
-from symtppf.kernels.kernel import rung
-from symtppf.model.arithmetic import nearest_double
-from symtppf.model.balls import to_ball
-from symtppf.model.precision import Real, bits_for, check_digits, precision, real_result
-from symtppf.spectrum.family import Family
-from symtppf.spectrum.roots import outward, real_number
+from symtppf.model.reader import real_number
+from symtppf.spectrum.factor import FixedFactor
 from symtppf.tuning.branch import Branch, LostError
 from symtppf.tuning.changes import changes
 from symtppf.tuning.crossing import Anchor, Change, Crossing, crossing, hides_a_spike, resolve_signs
-from symtppf.tuning.evaluate import leader, rounded_real, tunable
+from symtppf.tuning.evaluate import leader, rounded_real
 from symtppf.tuning.proofs import prove_stable, prove_unstable
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Curve, Scan
+from symtppf.tuning.subject import TunedFamily, tunable
 
 _RATIO = 1.13
 _CHUNK = 30
@@ -61,20 +62,20 @@ class Window(NamedTuple):
     """The first range of γ that is stable. An end is None if the scan does not reach it."""
 
     scan: Scan
-    gain: Change | None
+    onset: Change | None
     loss: Change | None
     safe: float | None
     limit: sp.Expr
 
-    def start(self, gain: Anchor | None) -> arb:
+    def start(self, onset: Anchor | None) -> arb:
         """The least γ that the search or a proof has to show stable, given where that is gained."""
-        return gain.value if gain else arb(self.safe or self.scan.samples[0].value)
+        return onset.value if onset else arb(self.safe or self.scan.samples[0].value)
 
     def stable_from(self, start: arb, digits: int) -> Real:
         """0 if theory covers what lies below ``start``; else that, rounded up."""
-        if self.safe is not None and self.gain is None:
+        if self.safe is not None and self.onset is None:
             return real_result(0, digits)
-        return outward(0, start, digits if self.gain else 1)[1]
+        return outward(0, start, digits if self.onset else 1)[1]
 
     def limit_ball(self, bits: int) -> tuple[arb, arb]:
         """Numbers below and above ``limit``, so close that not even a cusp tells them apart."""
@@ -98,8 +99,8 @@ def gamma_sup(
     bits = bits_for(check_digits(digits))
     window = stable_window(controller, bits, limit, prove)
     scan, family = window.scan, window.scan.family
-    gain, loss = (crossing(scan, c, bits) if c else None for c in (window.gain, window.loss))
-    start, end = window.start(gain and gain.inside), window.limit_ball(bits)[1]
+    onset, loss = (crossing(scan, c, bits) if c else None for c in (window.onset, window.loss))
+    start, end = window.start(onset and onset.inside), window.limit_ball(bits)[1]
     enclosure = None
     if prove:
         if loss is not None and not loss.outside.sign:
@@ -116,7 +117,7 @@ def gamma_sup(
     return GammaSup(
         gamma=real_result(loss.value if loss else np.inf, digits),
         frequency=real_result(_frequency(scan, loss, bits), digits) if loss else None,
-        lower=real_result(gain.value if gain else 0, digits),
+        lower=real_result(onset.value if onset else 0, digits),
         stable_from=window.stable_from(start, digits),
         searched_to=scan.samples[-1].value,
         enclosure=enclosure,
@@ -126,33 +127,32 @@ def gamma_sup(
 
 def stable_window(controller: Any, bits: int, limit: Any, prove: bool = False) -> Window:
     """Scan upwards from a γ that is small enough, as far as the first loss of stability."""
-    family = tunable(controller)
-    family = family.rigorous() if prove else family
-    typical, top = family.gain_range()
+    family = tunable(controller, proved=prove)
+    typical, top = family.search_range()
     end = sp.Rational(top) if limit is None else real_number(limit, "limit")
     if not 0 < (top := nearest_double(end).real) < np.inf:
         raise InputError(f"limit must be positive and within the range of doubles, not {limit}")
     samples, safe = _resolved_samples(family, typical, top)
     scan = Scan(family)
     scan.samples, scan.stops_at_loss = list(samples), True
-    gain = None
+    onset = None
     for change in changes(scan, bits):
-        if not change.is_gain:
-            return Window(scan, gain, change, safe, end)
-        gain = change
-    if gain is None and not scan.samples[0].stable:
+        if not change.is_onset:
+            return Window(scan, onset, change, safe, end)
+        onset = change
+    if onset is None and not scan.samples[0].stable:
         best = min(scan.samples, key=lambda sample: sample.abscissa)
         raise NoAnswerError(
             f"no γ from {scan.samples[0].value:.3g} to {top:.3g} stabilises this loop: the least "
             f"abscissa seen is {best.abscissa:+.3g}, at γ = {best.value:.3g}. The delays may be "
             "too long for the plant's unstable modes; model_reduction compensates any delay"
         )
-    return Window(scan, gain, None, safe, end)
+    return Window(scan, onset, None, safe, end)
 
 
 @lru_cache(maxsize=4)
 def _resolved_samples(
-    family: Family, typical: float, top: float
+    family: TunedFamily, typical: float, top: float
 ) -> tuple[list[Sample], float | None]:
     """The scan that `gamma_sup` and `gamma_opt` share; it does not depend on the digits."""
     scan = Scan(family)
@@ -176,7 +176,7 @@ def first_samples(scan: Scan, typical: float) -> tuple[float, float | None]:
     """
     start = 0.0413 * typical
     for step in range(24):
-        if scan.family.safe_gain(arb(safe := start / 3**step)):
+        if scan.family.is_stable_up_to(arb(safe := start / 3**step)):
             scan.add(np.geomspace(safe, start, 3 * step + 1)[: max(3 * step - 6, 0)].tolist())
             return min(start, max(safe, start / 9)), safe
     scan.add(np.geomspace(_LOWEST * typical, start, 24)[:-1].tolist())
@@ -192,10 +192,10 @@ def first_samples(scan: Scan, typical: float) -> tuple[float, float | None]:
     return start, None
 
 
-def _may_spike_below(family: Family, value: float) -> bool:
+def _may_spike_below(family: TunedFamily, value: float) -> bool:
     """Whether entries that are finite at 0 may do more between 0 and ``value`` than they show."""
     with precision(128):
-        finite = all(ball.is_finite() for ball in family.sharp_parts.ball(acb(0)))
+        finite = all(ball.is_finite() for ball in family.domain.sharp_parts.ball(acb(0)))
     return finite and hides_a_spike(family, 0, value)
 
 
@@ -214,14 +214,16 @@ def _frequency(scan: Scan, loss: Crossing, bits: int) -> arb:
     raise NoAnswerError(f"the frequency at γ = {float(loss.value):.10g} could not be determined")
 
 
-def _heights(family: Family, loss: Crossing, bits: int) -> tuple[arb, arb]:
+def _heights(family: TunedFamily, loss: Crossing, bits: int) -> tuple[arb, arb]:
     """The imaginary part of the crossing root on the stable side and on the other."""
     inner, outer = (anchor.root or leader(family, [anchor.value], bits) for anchor in loss[1:])
     with precision(max(inner.disc.bits, outer.disc.bits)):
         boxes = [inner.disc.box, outer.disc.box]
-        if inner.factor < 0:  # A stable mode of the plant is slower still: follow the root back.
-            count = outer.disc.multiplicity // family.factor(outer.factor).power
+        # If a stable mode of the plant is slower still, the crossing root is followed back.
+        if isinstance(inner.factor, FixedFactor):
             with suppress(LostError):
-                boxes[0] = Branch(family, outer.factor, boxes[1].mid(), count).at(loss.inside.value)
+                boxes[0] = Branch(outer.factor, boxes[1].mid(), outer.own_multiplicity).at(
+                    loss.inside.value
+                )
         first, second = (arb(0) if box.imag.contains(0) else box.imag for box in boxes)
     return first, second

@@ -11,12 +11,13 @@ import numpy as np
 
 from symtppf._display import axes
 from symtppf._sizes import has_more_entries
+from symtppf.arithmetic.bounded import Array
+from symtppf.arithmetic.precision import check_digits
+from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError, LimitError, SymtppfWarning
-from symtppf.model.precision import check_digits
-from symtppf.model.system import DelaySystem
-from symtppf.spectrum.roots import real_number
-from symtppf.spectrum.table import Array
-from symtppf.tuning.evaluate import ROWS_AT_ONCE, tunable
+from symtppf.model.reader import real_number
+from symtppf.tuning.evaluate import ROWS_AT_ONCE
+from symtppf.tuning.subject import tunable
 from symtppf.tuning.sweep_points import DOUBLE_DIGITS, evaluate_chunk
 
 MAX_POINTS = 20_000_000
@@ -123,7 +124,7 @@ def sweep(
     >>> sweep(tppf(Plant(0, 1, delays=1)), [1e-8, 0.5, 1]).abscissa.tolist()
     [-1e-08, -0.5, -1.0]
     """
-    name = str(tunable(controller).parameters[0])
+    name = str(tunable(controller).domain.parameters[0])
     values = _values(controller, name, gammas)
     abscissa, precise = _evaluate(controller, {name: values.ravel()}, digits, executor, progress)
     return Sweep(values.astype(float), abscissa.reshape(values.shape), precise)
@@ -191,7 +192,7 @@ def _values(subject: Any, name: str, given: Any) -> Array:
         numbers = items.flat if is_precise or values.dtype.kind == "U" else values.flat
         values = np.array([real_number(x, name) for x in numbers], object).reshape(values.shape)
         doubles = values.astype(float)
-    positive = name == "gamma" and not isinstance(subject, DelaySystem)
+    positive = name == "gamma" and isinstance(subject, Controller | ClosedLoop)
     for wrong in values[~np.isfinite(doubles) | (positive & (doubles <= 0))][:1]:
         raise InputError(
             f"{name} must be a {'positive' if positive else 'finite'} number, not {wrong}"
@@ -219,7 +220,7 @@ def _evaluate(
     """Chunks do not depend on the executor, so neither do the results."""
     digits, names = check_digits(digits), list(columns)
     family = tunable(subject, names)
-    ordered = [columns[str(parameter)] for parameter in family.parameters]
+    ordered = [columns[str(parameter)] for parameter in family.domain.parameters]
     size = (
         max(ROWS_AT_ONCE // len(family.factors), 1) if digits <= DOUBLE_DIGITS else _PRECISE_CHUNK
     )

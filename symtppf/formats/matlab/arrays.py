@@ -11,9 +11,10 @@ from functools import partial
 import numpy as np
 import sympy as sp
 
+from symtppf.arithmetic.constants import is_real
 from symtppf.errors import InputError, LimitError
 from symtppf.formats.parameters import check_length
-from symtppf.model.arithmetic import FUNCTIONS, call, combine, is_real, power
+from symtppf.model.expressions import FUNCTIONS, call, combine, power
 from symtppf.model.matrix import MAX_SIZE, ExactMatrix
 
 Array = np.ndarray

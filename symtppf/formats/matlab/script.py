@@ -14,14 +14,14 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from symtppf.arithmetic.constants import nearest_double
+from symtppf.arithmetic.precision import current_bits, precision
 from symtppf.errors import InputError, SymtppfWarning
 from symtppf.formats.matlab.arrays import Calculator, Value, filled
 from symtppf.formats.matlab.expressions import Expression
 from symtppf.formats.matlab.indexing import with_part
 from symtppf.formats.matlab.tokens import Statement, Token, statements
 from symtppf.formats.variables import Variable
-from symtppf.model.arithmetic import nearest_double
-from symtppf.model.precision import current_bits, precision
 from symtppf.model.reader import exact
 from symtppf.model.symbols import symbol
 

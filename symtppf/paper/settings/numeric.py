@@ -12,8 +12,8 @@ from typing import Any
 import sympy as sp
 from flint import acb, acb_mat, arb
 
+from symtppf.arithmetic.balls import to_ball
 from symtppf.errors import NoAnswerError
-from symtppf.model.balls import to_ball
 from symtppf.model.plant import Plant
 from symtppf.paper import example
 from symtppf.paper.settings.matrices import drawn, lyapunov, trace

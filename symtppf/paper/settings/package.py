@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy as sp
 
+from symtppf.compare.check import check
 from symtppf.controllers.consensus import consensus
 from symtppf.controllers.gain import tpf, tppf
 from symtppf.errors import NoAnswerError
@@ -13,7 +14,6 @@ from symtppf.model.symbols import gamma
 from symtppf.paper import example
 from symtppf.paper.settings.setting import Setting
 from symtppf.spectrum.roots import spectral_abscissa
-from symtppf.symbolic.check import check
 from symtppf.symbolic.design import low_gain
 from symtppf.tuning.optimum import gamma_opt
 from symtppf.tuning.supremum import gamma_sup

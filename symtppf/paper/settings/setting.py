@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from functools import cache, reduce
 from typing import Any, Self
 
-from symtppf.model.balls import integer_power
+from symtppf.arithmetic.balls import integer_power
 
 Signal = Callable[[Any], Any]
 

@@ -1,0 +1,1 @@
+"""Numbers that know their own error: balls, bounded floats, and formulas compiled for both."""

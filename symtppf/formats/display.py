@@ -1,0 +1,16 @@
+"""Formulas with their conditions, as mathematics."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+from symtppf.formats.export import latex
+from symtppf.model.typeset import typeset
+
+
+def displayed(name: str, matrix: sp.MatrixBase, conditions: Sequence[sp.Basic]) -> str:
+    """``name = matrix`` for Jupyter, with the conditions below it."""
+    lines = [latex(matrix, name)]
+    if conditions:
+        lines.append(r"\text{if } " + r",\quad ".join(map(typeset, conditions)))
+    return r"$\displaystyle \begin{gathered}" + r" \\ ".join(lines) + r"\end{gathered}$"

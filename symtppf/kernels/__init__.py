@@ -1,1 +1,0 @@
-"""Expressions as numerical functions and as source code."""

@@ -1,0 +1,182 @@
+"""The one description of a linear delay system, from which every solver starts.
+
+A `System` is the exact data of
+
+    x′(t) = Σ Aₖ x(t − σₖ) + Σ Bᵢ u(t − τᵢ),        u(t) = K (C x(t) + ∫ G(θ) u(t − θ) dθ).
+
+Its roots are those of det Δ(s, p), where Δ acts on (x, u) and is a sum of terms Mₖ(p) fₖ(s): each
+fₖ is sʲ e^(−sτ), from a `Term`, or the transform of a kernel, from an `Integral`. Keeping u apart
+from x records that the feedback has low rank. A system without a gain has only the first sum.
+"""
+
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import NamedTuple
+
+import scipy
+import sympy as sp
+from flint import acb
+
+from symtppf._cached import cached_property
+from symtppf.arithmetic.bounded import Array
+from symtppf.errors import InputError, InputTypeError
+from symtppf.model.computed import Matrix
+from symtppf.model.domain import Domain
+from symtppf.model.matrix import ExactMatrix
+from symtppf.model.reader import Number, Substitution, require_values
+
+
+@dataclass(frozen=True)
+class Term:
+    """``matrix`` times the derivative of that ``order`` of a signal, ``delay`` ago."""
+
+    matrix: Matrix
+    delay: sp.Expr = sp.S.Zero
+    order: int = 0
+
+
+@dataclass(frozen=True)
+class Integral:
+    """w(t) = ∫ G(θ) u(t − θ) dθ, for a kernel that is piecewise a sum of exponentials and powers.
+
+    G obeys G′ = ``rate`` G, and jumps by each term's matrix at that term's delay. The jumps must
+    bring it back to 0 at the last one. So w′ = ``rate`` w + Σ Mⱼ u(t − θⱼ), and yet the eigenvalues
+    of ``rate`` are no poles of its transform.
+    """
+
+    rate: ExactMatrix
+    jumps: tuple[Term, ...]
+
+
+class FixedRoot(NamedTuple):
+    """A stable root that no parameter moves. Of a conjugate pair, the upper one.
+
+    ``ball()`` encloses it at the current precision, and ``rough`` at some precision.
+    """
+
+    ball: Callable[[], acb]
+    rough: acb
+    multiplicity: int
+
+
+class FixedModes(NamedTuple):
+    """Known factors of det Δ: the ``roots`` of the modes that the gain does not see.
+
+    The other modes are z = ``basis`` x, with the state matrix ``rest``.
+    """
+
+    roots: tuple[FixedRoot, ...]
+    rest: Matrix
+    basis: Matrix
+
+
+class Multiplier(NamedTuple):
+    """An eigenvalue of a `Coupling`, with the fields of a `FixedRoot`, and what it stems from."""
+
+    ball: Callable[[], acb]
+    rough: acb
+    multiplicity: int
+    is_real: bool
+    eigenvalue: Callable[[], acb]
+
+
+class Coupling(ABC):
+    """Several copies of a system, in which copy i has the input Σⱼ cᵢⱼ K xⱼ.
+
+    The rows of (cᵢⱼ) sum to 0, so it cannot move a certain mean of the states. The roots are those
+    of the differences from that mean: one copy's with the gain gK, for each other eigenvalue g.
+    """
+
+    @abstractmethod
+    def multipliers(self, proved: bool) -> Sequence[Multiplier]:
+        """Those eigenvalues. With ``proved``, their balls are rigorous, or the call fails."""
+
+    @abstractmethod
+    def in_doubles(self) -> tuple["scipy.sparse.csr_array", Array]:
+        """The matrix (cᵢⱼ), and each copy's share in the mean."""
+
+
+@dataclass(frozen=True)
+class System:
+    """The equations above.
+
+    Attributes:
+        state: The terms Aₖ x(t − σₖ).
+        domain: The parameters, and the values that they may take.
+        inputs: The terms Bᵢ u(t − τᵢ).
+        gain: K, if there are inputs.
+        output: C, unless it is the identity.
+        integral: The controller's memory of its own inputs.
+        coupling: Makes this many coupled copies of the system.
+        fixed: Modes of the one, undelayed state term that K C does not see. It is for speed only.
+        divisor: A system without delays whose roots are taken away from this one's.
+    """
+
+    state: tuple[Term, ...]
+    domain: Domain
+    inputs: tuple[Term, ...] = ()
+    gain: Matrix | None = None
+    output: Matrix | None = None
+    integral: Integral | None = None
+    coupling: Coupling | None = None
+    fixed: FixedModes | None = None
+    divisor: "System | None" = None
+
+    @property
+    def states(self) -> int:
+        """The length of x."""
+        return self.state[0].matrix.shape[0]
+
+    @cached_property
+    def is_real(self) -> bool:
+        """Whether its matrices are real wherever the formulas of the domain are."""
+        matrices = [term.matrix for term in (*self.state, *self.inputs)]
+        return all(matrix.is_real for matrix in (*matrices, self.gain, self.output) if matrix)
+
+    def require_retarded(self) -> None:
+        """For solvers that cannot handle a derivative on the right side."""
+        if any(term.order for term in (*self.state, *self.inputs)):
+            raise InputError("a derivative has a delay; only retarded systems are supported")
+
+
+class Model(ABC):
+    """What a user holds that is a system: a `DelaySystem`, or any closed loop."""
+
+    @abstractmethod
+    def system(self) -> System:
+        """Its description."""
+
+    @abstractmethod
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "Model":
+        """The same with values for some parameters."""
+
+
+def system_of(model: object) -> System:
+    """The description of ``model``, or an error that says how to get a model."""
+    if not isinstance(model, Model):
+        raise InputTypeError(
+            f"expected a DelaySystem or a closed loop, not a {type(model).__name__}; a controller "
+            "such as tppf(plant) gives its loop with .closed_loop(γ)"
+        )
+    return model.system()
+
+
+def fixed_system_of(model: object) -> System:
+    """`system_of`, for a model whose parameters all have values."""
+    system = system_of(model)
+    require_values(system.domain.parameters)
+    return system
+
+
+def merged(terms: Iterable[Term]) -> tuple[Term, ...]:
+    """One term for each delay and order. Terms that are exactly zero go, unless none is left."""
+    groups: dict[tuple[sp.Expr, int], list[Matrix]] = {}
+    # Exact entries are added first, because only they can be seen to cancel.
+    for term in sorted(terms, key=lambda term: not isinstance(term.matrix, ExactMatrix)):
+        groups.setdefault((term.delay, term.order), []).append(term.matrix)
+    sums = [Term(reduce(operator.add, group), *key) for key, group in groups.items()]
+    kept = (t for t in sums if not (isinstance(t.matrix, ExactMatrix) and t.matrix.is_zero))
+    return tuple(kept) or tuple(sums[:1])

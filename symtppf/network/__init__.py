@@ -1,0 +1,1 @@
+"""Networks of agents: their graphs, weights, Laplacian eigenvalues and picture."""

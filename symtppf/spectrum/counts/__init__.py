@@ -1,0 +1,1 @@
+"""The number of roots right of a line, by the argument principle."""

@@ -1,0 +1,1 @@
+"""Discs that hold a known number of roots."""

@@ -1,0 +1,130 @@
+"""Many quasi-polynomials of one shape in floating point, with bounds on their coefficients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from flint import acb
+
+from symtppf._cached import cached_property
+from symtppf.arithmetic.bounded import UNDERFLOW, Array, Bounded
+from symtppf.arithmetic.newton import newton_in_floats
+from symtppf.spectrum.function.characteristic import FAR_RIGHT_SHARE
+from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
+
+# A row whose scaled coefficients are less accurate than this is left to ball arithmetic.
+_MAX_ERROR = 1e-3
+# A smaller unit than 2^−40 / delay would let the chains of roots overflow.
+_LEAST_UNIT_BITS = 40
+# The n-th power of the unit must stay a double, with room for the products made from it.
+_RANGE_BITS = 900
+# Scaled roots of the undelayed term are within 2 of the origin, so no longer scale is of use.
+_LONGEST_SCALE = 4
+# A delay may be off by this many units of rounding; the bounds on the exponentials allow for it.
+_DELAY_ROUNDING = 8
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Row r is c(s) = Σₖ Σⱼ coefficients[j, k, r] sʲ exp(−s delays[k, r]), with s in ``unit[r]``.
+
+    Term 0 is monic and undelayed; the others have a lower degree. The unit is a power of two
+    that brings all coefficients to at most 1, so nothing here depends on the user's time scale.
+    ``errors`` bound those of the coefficients. A row that is not ``valid`` means nothing.
+    """
+
+    coefficients: Array
+    errors: Array
+    delays: Array
+    unit: Array
+    valid: Array
+    real: bool
+
+    @classmethod
+    def build(cls, coefficients: Bounded, delays: Bounded, real: bool) -> "Batch":
+        """From arrays of shape (rows, terms, degree + 1) and (rows, terms)."""
+        values, errors = coefficients.value.T, coefficients.error.T
+        if real:
+            values, errors = values.real, errors + abs(values.imag)
+        lags = delays.value.real.T
+        degree, longest = len(values) - 1, lags.max(axis=0)
+        gaps = np.arange(degree, -1, -1)[:, None]
+        with np.errstate(all="ignore"):
+            sizes = np.log2(abs(values[:-1]).sum(axis=1).astype(float)) / gaps[:-1]
+            least = np.where(longest > 0, -np.log2(longest.astype(float)), -np.inf)
+            exponent = np.maximum(sizes.max(axis=0), least - _LEAST_UNIT_BITS)
+            exponent = np.where(np.isfinite(exponent), np.ceil(exponent), 0)
+            unit = np.ldexp(1.0, np.maximum(exponent, -_RANGE_BITS // degree).astype(int))
+            factors = np.where(gaps[::-1] > 0, 1 / unit, 1).astype(errors.dtype)
+            scale = factors.cumprod(axis=0)[::-1, None]
+            values, errors = values * scale, (errors * scale + UNDERFLOW).astype(float)
+            slack = _DELAY_ROUNDING * np.finfo(lags.dtype).eps * longest
+            valid = (errors.max(axis=(0, 1)) < _MAX_ERROR) & (abs(values).max(axis=(0, 1)) < 2)
+            valid &= ((slack >= delays.error.T) & (lags >= 0)).all(axis=0)
+        values = np.ascontiguousarray(np.where(valid, values, 0))
+        values[-1, 0] = 1
+        lags = np.where(valid, lags * unit, 0)
+        return cls(values, np.where(valid, errors, 1), lags, unit, valid, real)
+
+    @classmethod
+    def of(cls, terms: QuasiTerms, degree: int, real: bool) -> "Batch":
+        """One function as one row."""
+        balls = [p[power] for p in terms.polynomials for power in range(degree + 1)]
+        both = Bounded.from_balls([*balls, *map(acb, terms.delays)])
+        rows = both[: len(balls)].reshaped(1, -1, degree + 1)
+        return cls.build(rows, both[None, len(balls) :], real)
+
+    def __len__(self) -> int:
+        return len(self.unit)
+
+    def take(self, rows: Array | slice) -> "Batch":
+        """The batch of these rows."""
+        fields = self.coefficients, self.errors, self.delays, self.unit, self.valid
+        coefficients, errors, delays, unit, valid = (field[..., rows] for field in fields)
+        return Batch(coefficients, errors, delays, unit, valid, self.real)
+
+    @property
+    def degree(self) -> int:
+        return len(self.coefficients) - 1
+
+    @cached_property
+    def doubles(self) -> tuple[Array, Array]:
+        """Coefficients and delays, rounded to double precision."""
+        kind = complex if np.iscomplexobj(self.coefficients) else float
+        return self.coefficients.astype(kind), self.delays.astype(float)
+
+    @cached_property
+    def longest(self) -> Array:
+        """Each row's longest delay."""
+        return self.doubles[1].max(axis=0)
+
+    @cached_property
+    def length_scale(self) -> Array:
+        """As for a `Characteristic`, in each row's unit."""
+        return 1 / np.maximum(self.longest, 1 / _LONGEST_SCALE)
+
+    def evaluate(self, s: Array) -> tuple[Array, Array]:
+        """c and c′ at ``s`` of shape (points, rows), in the precision of ``s``."""
+        is_double = s.dtype == complex
+        coefficients, delays = self.doubles if is_double else (self.coefficients, self.delays)
+        value, slope = _horner(coefficients[:, :, None], s)
+        lags = delays[1:, None]
+        waves = np.exp(-lags * s)
+        slope = slope[0] + ((slope[1:] - lags * value[1:]) * waves).sum(axis=0)
+        return value[0] + (value[1:] * waves).sum(axis=0), slope
+
+    def newton(self, s: Array, steps: int) -> tuple[Array, Array]:
+        """Newton's method from ``s``, in steps of at most twice the length scale."""
+
+        def longest_step(points: Array) -> Array:
+            return 2 * np.maximum(self.length_scale, FAR_RIGHT_SHARE * points.real)
+
+        return newton_in_floats(self.evaluate, s, longest_step, steps)
+
+
+def _horner(coefficients: Array, s: Array) -> tuple[Array, Array]:
+    slope = coefficients[-1] + 0 * s
+    value = slope * s + coefficients[-2]
+    for coefficient in coefficients[-3::-1]:
+        slope = slope * s + value
+        value = value * s + coefficient
+    return value, slope

@@ -1,0 +1,1 @@
+"""Approximate roots in double precision. Nothing here is trusted."""

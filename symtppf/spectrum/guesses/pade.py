@@ -1,0 +1,61 @@
+"""The roots near the origin, as eigenvalues: every delay is replaced by a rational function.
+
+The functions share the denominator of the Padé approximant for the longest delay, as in Legendre's
+tau method, so a quasi-polynomial of degree n becomes a polynomial of degree n + order.
+"""
+
+from functools import cache
+
+import numpy as np
+
+from symtppf.arithmetic.bounded import Array
+from symtppf.spectrum.function.batch import Batch
+
+# An approximant follows exp(−s h) out to about |s| h = 1.3 × its order.
+_RANGE_PER_ORDER = 1.3
+# So the lowest order that is used, 4, finds the roots with |s| h up to this.
+_CENTRAL_RANGE = 4.5
+# A shorter delay, in a batch's unit, would make the leading coefficient vanish in rounding.
+_SHORTEST_SPAN = 1e-2
+
+
+def pade_roots(batch: Batch, order: int) -> Array:
+    """The roots of each row, as (points, rows). Those beyond the approximant's range are nan."""
+    coefficients, delays = batch.doubles
+    order = order if batch.longest.any() else 0
+    span = np.maximum(batch.longest, _SHORTEST_SPAN)
+    powers = np.arange(order + 1)
+    places = (1 - 2 * delays / span)[..., None] ** powers
+    numerators = places @ _legendre_derivatives(order) * (span[:, None] / 2) ** (powers - order)
+    size = batch.degree + order
+    polynomial = np.zeros((size + 1, len(batch)), coefficients.dtype)
+    for power in powers:
+        product = (coefficients * numerators[..., power]).sum(axis=1)
+        polynomial[power : power + batch.degree + 1] += product
+    companion = np.zeros((len(batch), size, size), coefficients.dtype)
+    companion[:, 0] = np.nan_to_num(-polynomial[-2::-1] / polynomial[-1], posinf=0, neginf=0).T
+    companion[:, np.arange(1, size), np.arange(size - 1)] = 1
+    roots = np.linalg.eigvals(companion).T.astype(complex)
+    in_range = abs(roots) * span <= _RANGE_PER_ORDER * order
+    return np.where(in_range, roots, np.nan) if order else roots
+
+
+def is_central(batch: Batch, line: Array) -> Array:
+    """Whether all roots right of ``line`` lie where a low order of `pade_roots` finds them.
+
+    They do if sⁿ outweighs all other terms on the edge of that range.
+    """
+    coefficients, delays = batch.doubles
+    sizes = (abs(coefficients[:-1]) * np.exp(-line * delays)).sum(axis=1)
+    gaps = np.arange(batch.degree, 0, -1)[:, None]
+    return (sizes * (batch.longest / _CENTRAL_RANGE) ** gaps).sum(axis=0) < 1
+
+
+@cache
+def _legendre_derivatives(order: int) -> Array:
+    """Column j holds the monomial coefficients of derivative ``order`` − j of P_order."""
+    polynomial = np.polynomial.Polynomial(np.polynomial.legendre.leg2poly([0] * order + [1]))
+    columns = np.zeros((order + 1, order + 1))
+    for column in range(order + 1):
+        columns[: column + 1, column] = polynomial.deriv(order - column).coef
+    return columns

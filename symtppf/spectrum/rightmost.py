@@ -1,0 +1,281 @@
+"""The driver of the root finder: the rightmost roots of all factors, each to the digits asked."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from math import inf, log2, log10
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+from flint import acb, arb
+
+from symtppf._cached import cached_property
+from symtppf.arithmetic.ball_tools import float_above, log2_size
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.bounded import EPSILON, Bounded
+from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision, rung
+from symtppf.errors import LimitError, NoAnswerError
+from symtppf.spectrum.counts.in_floats import count_in_floats
+from symtppf.spectrum.discs.disc import Disc
+from symtppf.spectrum.discs.in_balls import sharpened
+from symtppf.spectrum.discs.refine import refine
+from symtppf.spectrum.estimators import quasi_polynomial, taylor_model
+from symtppf.spectrum.factor import Factor, Point, SystemFactor, point_of
+from symtppf.spectrum.family import Family
+from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
+from symtppf.spectrum.leaders import leading_roots
+from symtppf.spectrum.order import Root, ordered
+from symtppf.spectrum.proof import prove_roots
+from symtppf.spectrum.search import Found, refuse_many, search
+
+# A part of a root counts as 0 when it cannot be told from 0 at this many bits more than asked.
+ZERO_BITS = 1000
+# About ten megabytes of digits, and minutes of work.
+MAX_ROOT_DIGITS = 2 * 10**7
+# With more factors than this, it pays to rule most of them out together, in floating point.
+_FEW_FACTORS = 4
+# Segments for such a count; a factor that needs more has a root near the line anyway.
+_SCREEN_BUDGET = 2000
+# Guesses left of the line that are handed on, for scans to follow.
+_MAX_OTHERS = 400
+# While a part cannot be told from 0, each refinement gains at least this many bits.
+_LEAST_GAIN = 300
+
+
+@dataclass(frozen=True)
+class Rightmost:
+    """``roots``, rightmost first. No root that is not among them lies right of ``line``.
+
+    ``others`` are guesses of further roots with their factors, and ``bounds`` hold the abscissa.
+    """
+
+    roots: list[Root]
+    line: float
+    others: list[tuple[complex, Factor]]
+    bounds: tuple[arb, arb]
+
+
+class Nearby(NamedTuple):
+    """A search for the first root that holds for every point of a small ball of the parameter."""
+
+    found: Found
+    length_scale: float
+
+
+def search_nearby(family: Family, value: arb, bits: int) -> Nearby | None:
+    """One search for all points within 2^−bits of ``value``, relatively; None if that fails."""
+    if len(family.factors) > 1 or not (factor := family.factors[0]).is_written_out:
+        return None
+    with precision(rung(bits + GUARD_BITS)):
+        ball = acb(value * (1 + arb(0, arb((1, 1 - bits)))))
+        terms = factor.expansion.in_balls(family.domain.values([ball]), factor.scale())
+    degree, real = factor.system.states, factor.is_real(point_of(ball))
+    try:
+        wide = quasi_polynomial(lambda: terms, degree, real, whole=True)
+        return Nearby(search(wide, 1), wide.length_scale)
+    except (NoAnswerError, LimitError):
+        return None
+
+
+def rightmost(
+    family: Family,
+    point: Point,
+    bits: int,
+    want: int | None,
+    edge: sp.Expr | None = None,
+    prove: bool = False,
+    nearby: Nearby | None = None,
+) -> Rightmost:
+    """The first ``want`` distinct roots, or those with Re s ≥ ``edge``.
+
+    Real and imaginary parts get ``bits`` correct bits each. A search ``nearby`` saves a new one.
+    """
+    with precision(rung(bits + GUARD_BITS)):
+        return _Collector(family, point, bits, want, edge, prove, nearby).run()
+
+
+@dataclass
+class _Collector:
+    """The arguments of `rightmost`, and the fields of its result so far."""
+
+    family: Family
+    point: Point
+    bits: int
+    want: int | None
+    edge: sp.Expr | None
+    prove: bool
+    nearby: Nearby | None
+    roots: list[Root] = field(default_factory=list)
+    line: float = -inf
+    others: list[tuple[complex, Factor]] = field(default_factory=list)
+
+    @cached_property
+    def start(self) -> float | None:
+        """A double just left of the edge."""
+        return None if self.edge is None else -float_above(-to_ball(self.edge).real)
+
+    def run(self) -> Rightmost:
+        factors = self.family.factors
+        if len(factors) > _FEW_FACTORS and not self.prove:
+            self._solve_above(self._screened(factors))
+        else:
+            for factor in factors:
+                self._solve(factor)
+        self._solve_above([(factor.ceiling, factor) for factor in self.family.fixed])
+        roots = self._ordered()
+        if self.want is None:
+            kept = sum(not self._gap(root.disc) < 0 for root in roots)
+        else:
+            kept = min(self.want, len(roots))
+            # A conjugate pair is not parted.
+            if (
+                kept < len(roots)
+                and roots[kept].disc.center == roots[kept - 1].disc.mirror().center
+            ):
+                kept += 1
+        line = max([self.line, *(float_above(root.disc.real) for root in roots[kept:])])
+        left_out = [(complex(root.own_center), root.factor) for root in roots[kept:]]
+        parts = [root.real for root in roots]
+        lower = max([arb(-inf), *(part.lower() for part in parts)])
+        upper = max([arb(self.line), *(part.upper() for part in parts)])
+        return Rightmost(roots[:kept], line, left_out + self.others, (lower, upper))
+
+    def _solve_above(self, ceilings: Sequence[tuple[float, Factor]]) -> None:
+        """Solve factors, by falling bounds on their abscissae, until the rest cannot matter."""
+        for ceiling, factor in ceilings:
+            if ceiling < self._threshold():
+                self.line = max(self.line, ceiling)
+                break
+            self._solve(factor)
+
+    def _screened(self, factors: list[SystemFactor]) -> list[tuple[float, Factor]]:
+        """Solve the likeliest factor, and bound those that a count in floats does not rule out."""
+        batch = self.family.batch([Bounded.from_balls([ball]) for ball in self.point()], 1)
+        rest = np.arange(len(factors))
+        if batch is not None:
+            rest = np.argsort(-leading_roots(batch).roots[0].real)
+            while rest.size and (line := self._threshold()) == -inf:
+                self._solve(factors[rest[0]])
+                rest = rest[1:]
+            if rest.size:
+                counts = count_in_floats(batch.take(rest), line / batch.unit[rest], _SCREEN_BUDGET)
+                if (counts == 0).any():
+                    self.line = max(self.line, line)
+                rest = rest[counts != 0]
+        ceilings = [(self._ceiling(factors[index]), factors[index]) for index in rest]
+        return sorted(ceilings, key=lambda pair: -pair[0])
+
+    def _ceiling(self, factor: SystemFactor) -> float:
+        """An upper bound on a factor's abscissa without refining its multiplier; inf if none."""
+        expansion = factor.expansion
+        if not (factor.multiplier and isinstance(expansion, LowRankExpansion)):
+            return inf
+        with precision(2 * LOW_BITS):
+            values, rough = self.family.domain.values(self.point()), factor.multiplier.rough
+            gain = expansion.gain.ball(values)
+            if not sum(map(abs, gain.entries()), arb(0)).rel_accuracy_bits() > LOW_BITS - 28:
+                return inf
+            # The function is a polynomial in the multiplier, whose degree is the number of inputs.
+            gains = [gain * rough.mid(), gain, *[0 * gain] * (gain.nrows() - 1)]
+            orders, offset = expansion.for_gains(gains, values), rough - rough.mid()
+        try:
+            function = taylor_model(orders, offset)
+            discs = search(function, 1).discs
+        except NoAnswerError:
+            return inf
+        return max(float_above(sharpened(function, disc).real) for disc in discs)
+
+    def _threshold(self) -> float:
+        """A line left of which no further root matters."""
+        if self.want is None:
+            return self.start or 0.0
+        if len(roots := self._ordered()) < self.want:
+            return -inf
+        real = roots[self.want - 1].disc.real
+        return float(real.lower()) - 4.5 * EPSILON * abs(float(real))
+
+    def _solve(self, factor: Factor) -> None:
+        want = self.want
+        if self.nearby and factor is self.family.factors[0]:
+            function = factor.function(self.point, length_scale=self.nearby.length_scale)
+            return self._refine(function, factor, self.nearby.found, want)
+        function = factor.function(self.point)
+        if want is not None and factor.power < 0:
+            want = function.degree  # A divisor is a polynomial, and all its roots may cancel.
+        elif want is not None:
+            want += sum(root.disc.multiplicity < 0 for root in self.roots)
+        # A determinant may hide that it is a polynomial, with fewer roots than are wanted.
+        if want is not None and want > function.degree:
+            other = factor.other_function(self.point)
+            function = other if other and other.is_polynomial else function
+        try:
+            found = search(function, want, self.start)
+        except (NoAnswerError, LimitError):
+            if (other := factor.other_function(self.point)) is None:
+                raise
+            function, found = other, search(other, want, self.start)
+        refuse_many(len(found.discs))
+        if len(found.discs) * self.bits * log10(2) > MAX_ROOT_DIGITS:
+            raise LimitError(
+                f"{len(found.discs)} roots at these digits are past the limit of "
+                f"{MAX_ROOT_DIGITS} digits in all; ask for fewer digits or fewer roots"
+            )
+        self._refine(function, factor, found, want)
+
+    def _refine(
+        self, function: Characteristic, factor: Factor, found: Found, want: int | None
+    ) -> None:
+        """Bring the discs that are wanted to the digits asked, and add them to the result."""
+        zero_bits = log2(function.length_scale) - self.bits - ZERO_BITS
+        goal = partial(self._goal, function, zero_bits)
+        discs = sorted(found.discs, key=lambda disc: -float(disc.center.real))
+        skipped: list[Disc] = []
+        if want is not None and len(discs) > want:
+            cut = min(disc.real.lower() for disc in discs[:want])
+            skipped = [disc for disc in discs[want:] if disc.real < cut]
+            discs = [disc for disc in discs if not disc.real < cut]
+        leaves: list[Disc] = []
+        for disc in discs:
+            if not (function.real and disc.center.imag < 0):
+                parts = refine(function, disc, goal)
+                paired = function.real and not disc.center.imag.is_zero()
+                leaves += parts + [part.mirror() for part in parts if paired]
+        if self.prove:
+            line = prove_roots(
+                factor.function(self.point, whole=True), leaves + skipped, found.line
+            )
+        else:
+            needed = min([self.start or 0, *(float(leaf.center.real) for leaf in leaves)])
+            line = max(found.line, function.trusted_from(needed))
+        self.line = max([self.line, line, *(float_above(disc.real) for disc in skipped)])
+        guesses = [complex(disc.center) for disc in skipped] + found.others[:_MAX_OTHERS].tolist()
+        self.others += [(guess, factor) for guess in guesses]
+        for leaf in leaves:
+            leaf = leaf._replace(multiplicity=leaf.multiplicity * factor.power)
+            for copy in (leaf, leaf.mirror()) if factor.mirrored else (leaf,):
+                self.roots.append(Root(copy, factor, function, zero_bits, leaf.center))
+
+    def _gap(self, disc: Disc) -> arb:
+        """How far right of the edge its roots lie."""
+        with precision(disc.bits):
+            return disc.real - to_ball(self.edge).real
+
+    def _goal(self, function: Characteristic, zero_bits: float, disc: Disc) -> float:
+        """Each part gets the bits asked. One that may be 0 is pursued ever faster to zero_bits."""
+        size = log2_size(disc.radius)
+        parts = [disc.center.real]
+        if not (function.real and disc.center.imag.is_zero()):
+            parts.append(disc.center.imag)
+        gain = max(self.bits, _LEAST_GAIN, log2(function.length_scale) - size)
+        target, undecided = inf, max(size - gain, zero_bits)
+        for part in map(log2_size, parts):
+            target = min(target, part - self.bits if part > size + 1 else undecided)
+        if self.edge is not None and self._gap(disc).contains(0):
+            target = min(target, undecided)
+        return target + (function.floats.spare_bits if disc.multiplicity == 1 else 0)
+
+    def _ordered(self) -> list[Root]:
+        factors = self.family.factors
+        return ordered(self.roots, len(factors) + len(self.family.fixed) > 1 or factors[0].mirrored)

@@ -1,0 +1,68 @@
+"""What a search runs on: a controller, a closed loop or a system, with the parameters that vary."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from flint import arb
+
+from symtppf.controllers.loop import ClosedLoop, Controller
+from symtppf.errors import InputError
+from symtppf.model.description import Model, System, system_of
+from symtppf.model.plant import Plant
+from symtppf.model.reader import require_values
+from symtppf.model.symbols import gamma
+from symtppf.spectrum.family import Family
+
+# Without a controller, nothing tells the size of the parameter, so a search takes it to be near 1.
+_PLAIN_RANGE = 1.0, 1000.0
+
+
+class TunedFamily(Family):
+    """A `Family` with what its ``controller``, if the parameter is that one's γ, knows of it."""
+
+    def __init__(
+        self, system: System, controller: Controller | None, plant: Plant | None, proved: bool
+    ) -> None:
+        super().__init__(system, proved)
+        self.controller, self._plant = controller, plant
+
+    def search_range(self) -> tuple[float, float]:
+        """A typical value of the one parameter, and how far up a search should look."""
+        if self.controller and self._plant:
+            return self.controller.gamma_range(self._plant)
+        return _PLAIN_RANGE
+
+    def is_stable_up_to(self, value: arb) -> bool:
+        """Whether theory proves stability for all of (0, value]. False only means: not known."""
+        if self.controller and self._plant == self.controller.plant:
+            return self.controller.is_stable_up_to(value)
+        return False
+
+
+# A scan is kept with its family, so `gamma_sup` and `gamma_opt` must find the same one.
+_tuned_family = lru_cache(maxsize=4)(TunedFamily)
+
+
+def model_of(subject: Controller | Model) -> Model:
+    """``subject`` itself, or a controller's loop with γ left open."""
+    return subject.closed_loop(gamma) if isinstance(subject, Controller) else subject
+
+
+def tunable(
+    subject: Controller | Model, names: Sequence[str] | None = None, proved: bool = False
+) -> TunedFamily:
+    """The family of ``subject``, which must have just the parameters ``names``, or just one."""
+    system = system_of(model := model_of(subject))
+    known = {parameter.name: parameter for parameter in system.domain.parameters}
+    for name in names or ():
+        if name not in known:
+            raise InputError(
+                f"there is no parameter {name!r}; there are: {', '.join(known) or 'none'}"
+            )
+    if not known:
+        raise InputError("nothing can vary here; pass the controller, not its closed loop")
+    wanted = names or [gamma.name if gamma.name in known else next(iter(known))]
+    require_values(parameter for name, parameter in known.items() if name not in wanted)
+    if isinstance(model, ClosedLoop) and model.gamma == gamma:
+        return _tuned_family(system, model.controller, model.plant, proved)
+    return _tuned_family(system, None, None, proved)
