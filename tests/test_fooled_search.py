@@ -66,14 +66,10 @@ def test_theory_covers_no_network_whose_coupling_is_too_weak():
     assert not tunable(protocol).is_stable_up_to(arb(1e-9))
 
 
-def function(*coefficients):
-    """A polynomial plus exp(−s)."""
-    return QuasiTerms([arb(0), arb(1)], [acb_poly(list(coefficients)), acb_poly([1])])
-
-
 def test_a_disc_minds_the_terms_past_its_taylor_polynomial():
-    """2s − 1 + exp(−s) is s + O(s²), and has a second root at −1.256."""
-    whole = quasi_polynomial(lambda: function(-1, 2), 1, True)
+    """s + (exp(−s) − 1)/2 is s/2 + O(s²), and has a second root at −1.256."""
+    terms = QuasiTerms([arb(0), arb(1)], [acb_poly([-0.5, 1]), acb_poly([0.5])])
+    whole = quasi_polynomial(lambda: terms, 1, True)
     with precision(128):
         taylor = whole.taylor(acb(0), 1)
         assert holds(whole, Disc(acb(0), arb(0.25), 1, 128), taylor)

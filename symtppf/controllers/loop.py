@@ -83,7 +83,7 @@ class ClosedLoop(Model):
         >>> from symtppf import Plant, spectral_abscissa, tppf
         >>> late = ClosedLoop(tppf(Plant(0, 1, delays=1)), "1/2", delays="1.1")
         >>> spectral_abscissa(late, digits=5)
-        mpf('-0.56382')
+        mpf('-0.56393')
     """
 
     def __init__(

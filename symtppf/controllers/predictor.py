@@ -75,7 +75,7 @@ class IntegralSystem(Model):
 
     def system(self) -> System:
         loop, reduced = self.loop.system(), self.reduced.system()
-        fixed = loop.fixed and loop.fixed._replace(roots=())  # Both have them, so they cancel.
+        fixed = loop.fixed and replace(loop.fixed, roots=())  # Both have them, so they cancel.
         return replace(loop, fixed=fixed, divisor=replace(reduced, fixed=fixed))
 
     def subs(self, /, *pairs: Substitution, **values: Number) -> "IntegralSystem":

@@ -62,7 +62,8 @@ class FixedRoot(NamedTuple):
     multiplicity: int
 
 
-class FixedModes(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class FixedModes:
     """Known factors of det Δ: the ``roots`` of the modes that the gain does not see.
 
     The other modes are z = ``basis`` x, with the state matrix ``rest``.

@@ -32,6 +32,7 @@ def simulate(
     ``tolerance`` bounds the estimated global error, relative to the largest state over the last
     delay, however far that has decayed. If it cannot be met, the call fails.
 
+    >>> from symtppf import DelaySystem
     >>> response = simulate(DelaySystem(-1, delays=1), [0, 1.5, 2], history=1)
     >>> response.states.round(9)
     array([[ 1.   , -0.375, -0.5  ]])
