@@ -21,6 +21,7 @@ from .errors import SymtppfError as SymtppfError
 from .errors import SymtppfWarning as SymtppfWarning
 from .errors import UncontrollableError as UncontrollableError
 from .formats.files import load as load
+from .model.feedback import StateFeedback as StateFeedback
 from .model.plant import Plant as Plant
 from .model.symbols import gamma as gamma
 from .model.symbols import symbol as symbol

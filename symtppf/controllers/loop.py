@@ -98,8 +98,7 @@ class ClosedLoop(Model):
             raise InputTypeError(
                 f"ClosedLoop takes a controller such as tppf(plant), not a "
                 f"{type(controller).__name__}. The loop of your own matrix K, with u = K x, is "
-                "DelaySystem([plant.A, *(B * sympy.Matrix(K) for B in plant.B)], "
-                "[0, *plant.delays])"
+                "plant.closed_loop(K)"
             )
         design = controller.plant
         plant = design if plant is None else plant

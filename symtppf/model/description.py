@@ -160,7 +160,8 @@ def system_of(model: object) -> System:
     if not isinstance(model, Model):
         raise InputTypeError(
             f"expected a DelaySystem or a closed loop, not a {type(model).__name__}; a controller "
-            "such as tppf(plant) gives its loop with .closed_loop(γ)"
+            "such as tppf(plant) gives its loop with .closed_loop(γ), and your own gain, "
+            "u = K x, with plant.closed_loop(K)"
         )
     return model.system()
 

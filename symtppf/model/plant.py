@@ -11,10 +11,11 @@ from symtppf.model import terms
 from symtppf.model.computed import Matrix
 from symtppf.model.description import System, Term
 from symtppf.model.domain import Domain
+from symtppf.model.feedback import StateFeedback, state_feedback
 from symtppf.model.matrix import ExactMatrix, is_float, is_list, listing
 from symtppf.model.matrix_text import is_matrix_text, is_sum_or_row
 from symtppf.model.parser import spelled
-from symtppf.model.reader import named_values, parameter_values
+from symtppf.model.reader import MatrixLike, Numbers, named_values, parameter_values
 from symtppf.model.stacks import unstacked
 from symtppf.model.symbols import gamma
 
@@ -132,6 +133,29 @@ class Plant:
         """The equations of the plant under u = ``gain`` x, for a gain with that ``domain``."""
         inputs = tuple(map(Term, self.input_matrices, self.delays))
         return System((Term(self.state_matrix),), self.domain & domain, inputs, gain)
+
+    def closed_loop(
+        self, K: MatrixLike, *, delays: Numbers | None = None
+    ) -> "StateFeedback[Plant]":
+        """The loop under your own gain, u = K x. Mind the sign: an LQR gain goes in as −K.
+
+        Args:
+            K: A real m × n matrix in any form, which may hold parameters, γ among them. With one
+                input, a flat list is its row.
+            delays: The true delays, if they differ.
+
+        Returns:
+            A loop that stands wherever a `DelaySystem` does.
+
+        Raises:
+            InputError: K is complex or has another shape.
+
+        Example:
+            >>> from symtppf import stability_intervals
+            >>> stability_intervals(Plant(0, 1, delays=1).closed_loop("-k"), "k", 1, 2, digits=6)
+            [(mpf('1.0'), mpf('1.5708'))]
+        """
+        return state_feedback(self if delays is None else self.with_delays(delays), K)
 
     def with_delays(self, delays: Any) -> "Plant":
         """The same matrices with other delays."""
