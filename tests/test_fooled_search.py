@@ -11,7 +11,7 @@ from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.discs.in_balls import holds
 from symtppf.spectrum.estimators import quasi_polynomial, taylor_model
 from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
-from symtppf.tuning import crossing, supremum
+from symtppf.tuning import crossing, window
 from symtppf.tuning.proofs import _centroid_floor
 from symtppf.tuning.subject import tunable
 
@@ -21,7 +21,7 @@ SPIKE = "3/(1 + 1e14*(p - 1/7)^2)"
 @pytest.fixture
 def blind(monkeypatch):
     """The scan no longer looks between its samples."""
-    for module in (crossing, supremum):
+    for module in (crossing, window):
         monkeypatch.setattr(module, "hides_a_spike", lambda *_: False)
 
 

@@ -139,3 +139,13 @@ def test_stability_that_starts_just_above_zero():
     ((start, _),) = st.stability_intervals(protocol, "gamma", 0, 5)
     assert close(start, a * (2.5 * mp.exp(-a) - 2), 15)
     assert close(st.gamma_sup(protocol).lower, start, 15)
+
+
+@pytest.mark.filterwarnings("ignore:A is unstable")
+def test_a_scan_past_the_conditions_of_a_gain_says_so():
+    """The formula leaves the mode −c alone, but for c < 0 the design controls it."""
+    loop = st.tpf(st.Plant([[0, 1], [0, "-c"]], [0, 1], 1)).closed_loop("1/5")
+    assert st.spectral_abscissa(loop.subs(c="-1/100")) < 0
+    with pytest.warns(st.SymtppfWarning, match="c > 0"):
+        st.stability_intervals(loop, "c", -1, 1)
+    assert st.stability_intervals(loop, "c", "1/10", 1)[0][1] == 1

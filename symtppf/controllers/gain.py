@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
 
 import mpmath
 import numpy as np
@@ -11,9 +10,10 @@ from flint import arb
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.ball_tools import to_accuracy
+from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.kernel import compiled
-from symtppf.arithmetic.numbers import real_result
+from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import bits_for, check_digits
 from symtppf.controllers.gain_matrix import GainMatrix, stable_modes
 from symtppf.controllers.loop import Controller
@@ -27,6 +27,9 @@ from symtppf.model.matrix import is_list
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import (
+    Number,
+    Numbers,
+    Substitution,
     named_values,
     parameter_values,
     positive_gamma,
@@ -41,6 +44,8 @@ from symtppf.symbolic.design import LowGain, low_gain, read_horizon
 # A search for γ ends at this many times 1 / (shortest delay), where no loop with that delay is
 # still of use, or where the factor exp(−γh) of the gain has decayed to exp(−100).
 _FASTEST, _DECAYED = 1000, 100
+# Enough to fill a double.
+_DIGITS = 16
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,7 +88,7 @@ class Gain(Controller):
         """The relations between the parameters under which `expr` holds."""
         return self.design.gain_conditions(self.horizon)
 
-    def __call__(self, gamma: Any, digits: int | None = None) -> Any:
+    def __call__(self, gamma: Numbers, digits: int | None = None) -> Array | mpmath.matrix:
         """K at γ, as an array of shape (..., m, n); with ``digits``, as an ``mpmath.matrix``."""
         require_values(self.parameters)
         shape = self.plant.inputs, self.plant.states
@@ -95,10 +100,10 @@ class Gain(Controller):
         if points.dtype == float and self.closed_form:
             values = compiled(self.expr, (GAMMA,)).numpy(points)
         else:
-            values = np.array([self._precise(point, 16) for point in points.flat], dtype=float)
+            values = np.array([self._precise(point, _DIGITS) for point in points.flat], dtype=float)
         return values.reshape(*points.shape, *shape)
 
-    def _precise(self, gamma: Any, digits: int) -> list[Any]:
+    def _precise(self, gamma: Numbers, digits: int) -> list[Real]:
         value = positive_gamma(gamma)
         if value.free_symbols:
             raise InputError(
@@ -108,7 +113,7 @@ class Gain(Controller):
         balls = to_accuracy(lambda: matrix.ball().entries(), bits_for(digits))
         return [real_result(ball.real, digits) for ball in balls]
 
-    def subs(self, /, *pairs: Any, **values: Any) -> "Gain":
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "Gain":
         """The gain with values for some parameters, as keywords or a dictionary.
 
         It is designed anew, so it is right also where the general formula's conditions fail.
@@ -169,10 +174,10 @@ class Gain(Controller):
         return hash(self._key)
 
     @property
-    def _key(self) -> tuple[Any, ...]:
+    def _key(self) -> tuple[object, ...]:
         return self.name, self.plant, self.horizon, self.design.modes.stable
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Gain, (self.name, self.design, self.horizon)
 
     def __repr__(self) -> str:
@@ -205,31 +210,50 @@ class GainController(Controller):
 def tpf(plant: Plant) -> Gain:
     """The truncated predictor feedback u = F x, with F = −BᵀP(γ).
 
-    >>> gain = tpf(Plant([[0, 1], [0, 0]], B=[0, 1], delays=1))
-    >>> gain.expr
-    Matrix([[-gamma**2, -gamma*(gamma + 2)]])
-    >>> gain(0.5)
-    array([[-0.25, -1.25]])
+    Args:
+        plant: The plant to design for. It may have parameters.
+
+    Returns:
+        The gain for every γ: a formula, a function and a controller in one.
+
+    Raises:
+        UncontrollableError: The input cannot move a mode that is not stable.
+
+    Example:
+        >>> gain = tpf(Plant([[0, 1], [0, 0]], B=[0, 1], delays=1))
+        >>> gain.expr
+        Matrix([[-gamma**2, -gamma*(gamma + 2)]])
+        >>> gain(0.5)
+        array([[-0.25, -1.25]])
     """
     return Gain("tpf", low_gain(plant), sp.S.Zero)
 
 
-def tppf(plant: Plant, horizon: Any = None) -> Gain:
+def tppf(plant: Plant, horizon: Number | None = None) -> Gain:
     """The truncated pseudo-predictor feedback u = F e^((A+BF)h) e^(−Ah) x.
 
-    The horizon h is the sum of the delays unless it is given, as a number or a name.
-    The second argument is h and never γ: the gain at γ = 0.5 is ``tppf(plant)(0.5)``.
+    Args:
+        plant: The plant to design for. It may have parameters.
+        horizon: h, as a number or a name; by default the sum of the delays. It is never γ: the
+            gain at γ = 0.5 is ``tppf(plant)(0.5)``.
 
-    >>> tppf(Plant(0, B=1, delays="tau")).expr
-    Matrix([[-gamma*exp(-gamma*tau)]])
-    >>> tppf(Plant(0, B=1, delays=1), horizon="h").subs(h=2)("1/2", digits=25)[0, 0]
-    mpf('-0.1839397205857211607977619')
+    Returns:
+        The gain for every γ: a formula, a function and a controller in one.
+
+    Raises:
+        UncontrollableError: The input cannot move a mode that is not stable.
+
+    Example:
+        >>> tppf(Plant(0, B=1, delays="tau")).expr
+        Matrix([[-gamma*exp(-gamma*tau)]])
+        >>> tppf(Plant(0, B=1, delays=1), horizon="h").subs(h=2)("1/2", digits=25)[0, 0]
+        mpf('-0.1839397205857211607977619')
     """
     design = low_gain(plant)
     return Gain("tppf", design, plant.total_delay if horizon is None else read_horizon(horizon))
 
 
-def _points(gamma: Any) -> np.ndarray:
+def _points(gamma: Numbers) -> np.ndarray:
     """The values of γ: checked doubles if nothing is lost that way, else as they were given."""
     try:
         points = np.asarray(gamma)
@@ -246,14 +270,14 @@ def _points(gamma: Any) -> np.ndarray:
 class _Matrix(mpmath.matrix):
     """An ``mpmath.matrix`` whose entries print their correct digits."""
 
-    def __init__(self, shape: tuple[int, int], entries: list[Any], digits: int) -> None:
+    def __init__(self, shape: tuple[int, int], entries: list[Real], digits: int) -> None:
         rows, columns = shape
         super().__init__([entries[k * columns : (k + 1) * columns] for k in range(rows)])
         self.digits = digits
 
-    def __getitem__(self, key: Any) -> Any:
+    def __getitem__(self, key: tuple[int, int]) -> Real:
         entry = super().__getitem__(key)
         return real_result(entry, self.digits) if isinstance(entry, mpmath.mpf) else entry
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _Matrix, ((self.rows, self.cols), list(self), self.digits)

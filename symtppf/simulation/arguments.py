@@ -1,6 +1,7 @@
 """The times and histories that users give to `simulate`."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import TypeAlias, cast
 
 import numpy as np
 import sympy as sp
@@ -8,17 +9,23 @@ import sympy as sp
 from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.reader import exact
+from symtppf.model.reader import MatrixLike, Numbers, exact
 from symtppf.simulation.polynomials import Basis, Piecewise, approximate
 
+#: A signal up to t = 0: a constant, or a function of t.
+Past: TypeAlias = MatrixLike | Callable[[float], MatrixLike]
+
+# Enough for a smooth plot.
 DEFAULT_POINTS = 501
+# As doubles, these are 800 MB.
 MAX_VALUES = 100_000_000
+# A history is first sampled on this many pieces, so a pulse of a hundredth of the delay is seen.
 _FIRST_PIECES = 8
 # A history that is too long by no more than this is read, so that the error can name its shape.
 _SPARE_VALUES = 100_000
 
 
-def read_times(times: Any, values_per_time: int) -> np.ndarray:
+def read_times(times: Numbers, values_per_time: int) -> np.ndarray:
     """The output times. A single number is the final time of an even grid from 0."""
     _check_size(has_more_entries(times, MAX_VALUES // values_per_time))
     array = _numbers(times, "times")
@@ -42,10 +49,11 @@ def _check_size(is_too_large: bool) -> None:
 class History:
     """A constant or a function of t ≤ 0, with values of shape (agents, components)."""
 
-    def __init__(self, given: Any, shape: tuple[int, int], name: str) -> None:
-        self._given, self._shape, self._name = given, shape, name
+    def __init__(self, given: Past, shape: tuple[int, int], name: str) -> None:
+        self._shape, self._name = shape, name
+        self._given = cast(Callable[[float], MatrixLike], given)
         self.varies = callable(given) and not isinstance(given, sp.Basic)
-        self.last = self._value(given(0.0) if self.varies else given)
+        self.last = self._value(self._given(0.0) if self.varies else given)
 
     def approximation(self, memory: float, basis: Basis, tolerance: float) -> Piecewise:
         """The history from −``memory`` to 0."""
@@ -58,7 +66,7 @@ class History:
     def _values(self, times: np.ndarray) -> np.ndarray:
         return np.array([self._value(self._given(time)) for time in times.tolist()])
 
-    def _value(self, given: Any) -> np.ndarray:
+    def _value(self, given: object) -> np.ndarray:
         agents, size = self._shape
         wanted = f"{size} values" + (f" for each of {agents} agents, a row each" * (agents > 1))
         if has_more_entries(given, agents * size + _SPARE_VALUES):
@@ -71,7 +79,7 @@ class History:
         raise InputError(f"the {self._name} must have {wanted}; its shape is {array.shape}")
 
 
-def _numbers(given: Any, name: str) -> np.ndarray:
+def _numbers(given: object, name: str) -> np.ndarray:
     """A finite float or complex array, from numbers or formulas such as "pi/2"."""
     if isinstance(given, float | np.ndarray) and np.asarray(given).dtype.kind in "iufc":
         array = np.array(given, dtype=np.result_type(given, float))
@@ -83,7 +91,7 @@ def _numbers(given: Any, name: str) -> np.ndarray:
     return array.astype(complex) if array.imag.any() else array.real.astype(float)
 
 
-def _number(entry: Any, name: str) -> complex:
+def _number(entry: object, name: str) -> complex:
     if isinstance(entry, float | complex):
         return entry
     if isinstance(entry, list | tuple | np.ndarray):

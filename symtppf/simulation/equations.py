@@ -3,7 +3,6 @@
 import operator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, reduce
-from typing import Any
 
 import numpy as np
 from flint import acb, acb_mat
@@ -15,7 +14,7 @@ from symtppf.arithmetic.precision import DOUBLE_BITS, MAX_BITS, ladder, precisio
 from symtppf.errors import InputTypeError, NoAnswerError
 from symtppf.model.computed import Matrix
 from symtppf.model.description import Integral, System, Term
-from symtppf.simulation.polynomials import Basis, Piecewise, approximate
+from symtppf.simulation.polynomials import Basis, Operator, Piecewise, approximate
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Equations:
     B: dict[float, np.ndarray]
     K: np.ndarray
     kernel: "IntegralKernel | None" = None
-    L: Any = field(default_factory=lambda: np.ones((1, 1)))
+    L: Operator = field(default_factory=lambda: np.ones((1, 1)))
     shares: np.ndarray | None = None
 
     @property

@@ -16,9 +16,13 @@ from symtppf.simulation.polynomials import Basis, Piecewise, basis_of, product
 from symtppf.simulation.stein import StepTooLong
 from symtppf.simulation.step import Step
 
+# That many steps take several minutes.
 MAX_STEPS = 1_000_000
+# The range of doubles, less room for the products and errors of a step.
 _SMALLEST, _LARGEST = 1e-280, 1e280
+# After this many passages through a delay, or this many breakpoints, the error control is cheaper.
 _GENERATIONS, _SPARE_BREAKPOINTS = 8, 400
+# If a delay is this many time constants long, the state follows a jump instead of smoothing it.
 _STIFF = 50
 # The degree of each run, and its local tolerance as a share of the global one.
 _RUNS = ((13, 1e-1), (16, 1e-2), (15, 1e-4), (18, 1e-6))

@@ -3,14 +3,19 @@
 from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+import scipy
 from numpy.polynomial import chebyshev, legendre
 
 from symtppf.arithmetic.bounded import EPSILON
 from symtppf.errors import NoAnswerError
 
+#: A dense or sparse matrix.
+Operator: TypeAlias = "np.ndarray | scipy.sparse.csr_array"
+
+# A function that needs more pieces is noise.
 _MAX_PIECES = 10_000
 
 
@@ -43,7 +48,7 @@ class Basis:
 basis_of = cache(Basis)
 
 
-def product(M: Any, Y: np.ndarray) -> np.ndarray:
+def product(M: Operator, Y: np.ndarray) -> np.ndarray:
     """The product of a dense or sparse matrix with the first axis of an array."""
     return (M @ Y.reshape(len(Y), -1)).reshape(M.shape[0], *Y.shape[1:])
 

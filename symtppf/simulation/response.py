@@ -2,12 +2,16 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from symtppf._display import axes
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# A longer legend covers the curves.
 _MAX_LEGEND = 10
 
 
@@ -38,7 +42,7 @@ class Response:
             f"from {self.time[0]:g} to {self.time[-1]:g}>"
         )
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the states, or each agent's distance from the consensus, and return the axes.
 
         Imaginary parts are dashed.

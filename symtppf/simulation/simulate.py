@@ -3,39 +3,55 @@
 from collections.abc import Callable
 from dataclasses import replace
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
 from symtppf.errors import InputError, LimitError
 from symtppf.model.description import Model, fixed_system_of
-from symtppf.simulation.arguments import History, read_times
+from symtppf.model.reader import Numbers
+from symtppf.simulation.arguments import History, Past, read_times
 from symtppf.simulation.equations import Equations, equations_of
 from symtppf.simulation.integrate import Run, Start, solve
 from symtppf.simulation.polynomials import Basis
 from symtppf.simulation.response import Response
 
+# Some hundreds of units of rounding, which a run of many steps cannot stay below.
 MIN_TOLERANCE = 1e-13
 
 _Map = Callable[[np.ndarray], np.ndarray]
 
 
 def simulate(
-    loop: Model, times: Any, history: Any, *, tolerance: float = 1e-9, input_history: Any = None
+    loop: Model,
+    times: Numbers,
+    history: Past,
+    *,
+    tolerance: float = 1e-9,
+    input_history: Past | None = None,
 ) -> Response:
-    """The response of a `DelaySystem` or a closed loop, from t = 0.
+    """The time response from t = 0.
 
-    ``times`` lists the output times, or is the final time alone. ``history`` is the state up to
-    t = 0: a constant, or a function of t; a network takes a row for each agent. Before t = 0 the
-    input is the controller's gain times that history, unless ``input_history`` gives it.
+    Args:
+        loop: A `DelaySystem` or a closed loop, with values for all its parameters.
+        times: The output times, or the final time alone.
+        history: The state up to t = 0: a constant, or a function of t. A network takes a row for
+            each agent.
+        tolerance: The bound on the estimated global error, relative to the largest state over the
+            last delay, however far that has decayed.
+        input_history: The input before t = 0; by default the gain times the state's history.
 
-    ``tolerance`` bounds the estimated global error, relative to the largest state over the last
-    delay, however far that has decayed. If it cannot be met, the call fails.
+    Returns:
+        The states and inputs, with time on the last axis.
 
-    >>> from symtppf import DelaySystem
-    >>> response = simulate(DelaySystem(-1, delays=1), [0, 1.5, 2], history=1)
-    >>> response.states.round(9)
-    array([[ 1.   , -0.375, -0.5  ]])
+    Raises:
+        NoAnswerError: The tolerance cannot be met, or the state overflows.
+        LimitError: It would take too many steps or output values.
+
+    Example:
+        >>> from symtppf import DelaySystem
+        >>> response = simulate(DelaySystem(-1, delays=1), [0, 1.5, 2], history=1)
+        >>> response.states.round(9)
+        array([[ 1.   , -0.375, -0.5  ]])
     """
     _check_tolerance(tolerance)
     system = fixed_system_of(loop)

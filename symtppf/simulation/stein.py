@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy import linalg
 
 from symtppf.arithmetic.bounded import EPSILON
-from symtppf.simulation.polynomials import product
+from symtppf.simulation.polynomials import Operator, product
 
+# Up to this many unknowns, one dense factorisation is the quickest way.
 _SMALL = 300
+# The Schur form of a wider G takes longer than halving the step.
 _MAX_WIDTH = 2500
+# A series that needs more terms falls by under half a term, and is slower than the Schur form.
 _MAX_ITERATIONS = 50
 
 
@@ -26,7 +28,7 @@ class Stein:
     A large one is iterated while that converges, and else split by the Schur form of G.
     """
 
-    def __init__(self, M: Any, right: Callable[[np.ndarray], np.ndarray], width: int) -> None:
+    def __init__(self, M: Operator, right: Callable[[np.ndarray], np.ndarray], width: int) -> None:
         self._M, self._right, self._width = M, right, width
         self._small = M.shape[0] * width <= _SMALL
         self._iterating = not self._small
@@ -80,7 +82,7 @@ class Stein:
         return Y if np.result_type(C, self._G, self._M.dtype).kind == "c" else Y.real
 
 
-def _factor(M: Any) -> Callable[[np.ndarray], np.ndarray]:
+def _factor(M: Operator) -> Callable[[np.ndarray], np.ndarray]:
     """A solver for I − M."""
     if isinstance(M, np.ndarray):
         balanced, scales = _balanced(M)

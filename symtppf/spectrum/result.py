@@ -1,30 +1,38 @@
 """What the root finder returns."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from symtppf._display import axes, html_table
+from symtppf.arithmetic.numbers import Complex, Real
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """The rightmost roots of a characteristic function.
+    """The rightmost roots of a characteristic function. Made by `rightmost_roots`.
 
-    ``roots`` are distinct and rightmost first. The disc of radius ``radii[i]`` about ``roots[i]``
-    holds ``multiplicities[i]`` roots, and no root outside these discs lies right of ``right_of``.
-    A real or imaginary part given as 0 is at most ``zero_bound`` in size. ``enclosure`` is a pair
-    of numbers around the abscissa if all this was proved, and None otherwise.
+    Attributes:
+        roots: The distinct roots, rightmost first.
+        multiplicities: How many roots each entry stands for.
+        abscissa: The largest real part of any root.
+        radii: The true roots lie within this distance of their entry, as printed and as stored.
+        right_of: No other root lies right of this line.
+        zero_bound: A real or imaginary part that is given as 0 is at most this large.
+        enclosure: Bounds on the abscissa if all this was proved, and otherwise None.
     """
 
-    roots: tuple[Any, ...]
+    roots: tuple[Complex, ...]
     multiplicities: tuple[int, ...]
-    abscissa: Any
-    radii: tuple[Any, ...]
+    abscissa: Real
+    radii: tuple[Real, ...]
     right_of: float
-    zero_bound: Any
-    enclosure: tuple[Any, Any] | None
+    zero_bound: Real
+    enclosure: tuple[Real, Real] | None
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the roots in the complex plane, multiple ones with their multiplicity."""
         ax = axes(ax)
         points = [complex(root) for root in self.roots]

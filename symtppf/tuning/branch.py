@@ -1,20 +1,30 @@
 """One root followed as the parameter moves, and the solver for equations in that parameter."""
 
 from collections.abc import Callable
-from itertools import chain, islice
-from typing import Any
+from contextlib import suppress
 
+import mpmath
 from flint import acb, arb
 
 from symtppf.arithmetic.ball_tools import log2_size, power_of_two
 from symtppf.arithmetic.newton import newton_in_balls
-from symtppf.arithmetic.numbers import exact_ball, raw
-from symtppf.arithmetic.precision import current_bits, mp_context, precision, rung
+from symtppf.arithmetic.numbers import exact_ball, to_mpmath
+from symtppf.arithmetic.precision import GUARD_BITS, current_bits, mp_context, precision, rung
 from symtppf.errors import SymtppfError
 from symtppf.spectrum.factor import Factor, point_of
 from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.spectrum.rightmost import ZERO_BITS
 
+# From the last point's prediction Newton's method takes a few steps; this many mean it is lost.
 _NEWTON_STEPS = 30
+# It has converged when a step is below this share of the working bits: the next would be noise.
+_CONVERGED_SHARE = 0.6
+# A first step with fewer correct bits, and an error above this share of the root, is mostly noise.
+_NOISY_BITS, _NOISY_SHARE = 30, 1e-12
+# The secant method's points keep this many bits beyond the answer's.
+SPARE_BITS = 96
+# Beside a good guess, the second point is this share of the bracket away.
+_NEAR_GUESS = 2.0**-12
 
 
 class LostError(ArithmeticError):
@@ -38,6 +48,7 @@ class Branch:
         return self._solve(self._function(value), value)[0]
 
     def real_part(self, value: arb) -> arb:
+        """The real part of `at`."""
         return self.at(value).real
 
     def lead_over(self, other: "Branch", value: arb) -> arb:
@@ -48,56 +59,50 @@ class Branch:
 
     def spread(self, value: arb) -> acb:
         """The sum of the squared distances of the roots from the centre, up to a factor."""
-        return self._solve(self._function(value), value, with_spread=True)[1]
+        point, function = self._solve(self._function(value), value)
+        taylor = function.taylor(point, self.count)
+        return taylor[self.count - 2] / taylor[self.count]
 
-    def velocity(self, value: arb, scale: arb) -> acb:
-        """The centre's derivative, to a third of the current precision or better."""
-        return derivative(self.at, value, scale)
-
-    def _predicted(self, value: arb) -> acb:
-        if self._previous is None:
-            return self._last
-        place, slope = self._previous
-        return (self._last + slope * (value - place)).mid()
-
-    def _remember(self, value: arb, point: acb) -> None:
-        slope = (point - self._last) / (value - self._previous[0]) if self._previous else acb(0)
-        self._last, self._previous = point, (value, slope.mid() if slope.is_finite() else acb(0))
+    def speed(self, scale: arb, value: arb) -> arb:
+        """The derivative of the real part, to a third of the current precision or better."""
+        return derivative(self.at, value, scale).real
 
     def _function(self, value: arb) -> Characteristic:
         # Newton's method needs no length scale, and giving one saves the preparation for a search.
         return self._factor.function(point_of(value), length_scale=1.0)
 
-    def _solve(
-        self, function: Characteristic, value: arb, with_spread: bool = False
-    ) -> tuple[acb, acb]:
-        count, point, bits = self.count, self._predicted(value), current_bits()
-        if count == 1:
-            radius = power_of_two(max(log2_size(point), -1000) - bits + 48)
+    def _solve(self, function: Characteristic, value: arb) -> tuple[acb, Characteristic]:
+        """The centre, and the function as it was used."""
+        point, bits = self._last, current_bits()
+        if self._previous:
+            point = (point + self._previous[1] * (value - self._previous[0])).mid()
+        if self.count == 1:
+            radius = power_of_two(max(log2_size(point), -ZERO_BITS) - bits + SPARE_BITS / 2)
             if found := function.floats.simple_root(point, radius):
-                self._remember(value, found[0])
-                return found[0], acb(0)
-        iterates = newton_in_balls(function.taylor, point, count)
-        _, _, step = first = next(iterates)
-        if step.rel_accuracy_bits() < 30 and not step.rad() < abs(point) * 1e-12:
+                return self._remembered(value, found[0]), function
+        iterates = newton_in_balls(function.taylor, point, self.count)
+        start, _, step = next(iterates)
+        if step.rel_accuracy_bits() < _NOISY_BITS and not step.rad() < abs(point) * _NOISY_SHARE:
             function = self._factor.function(point_of(value))  # This one has its guard bits.
-            iterates = newton_in_balls(function.taylor, point, count)
-            first = next(iterates)
-        for start, _, step in islice(chain([first], iterates), _NEWTON_STEPS):
+            iterates = newton_in_balls(function.taylor, point, self.count)
+            start, _, step = next(iterates)
+        for _ in range(_NEWTON_STEPS):
             if not step.is_finite():
                 break
             point = (start - step).mid()
-            if step.contains(0) or log2_size(step) < log2_size(point) - 0.6 * bits:
-                self._remember(value, point)
-                if not with_spread:
-                    return point, acb(0)
-                taylor = function.taylor(point, count)
-                return point, taylor[count - 2] / taylor[count]
+            if step.contains(0) or log2_size(step) < log2_size(point) - _CONVERGED_SHARE * bits:
+                return self._remembered(value, point), function
+            start, _, step = next(iterates)
         raise LostError
 
+    def _remembered(self, value: arb, point: acb) -> acb:
+        slope = (point - self._last) / (value - self._previous[0]) if self._previous else acb(0)
+        self._last, self._previous = point, (value, slope.mid() if slope.is_finite() else acb(0))
+        return point
 
-def derivative(function: Callable[[arb], Any], value: arb, scale: arb) -> Any:
-    """A central difference with a step that suits the current precision."""
+
+def derivative(function: Callable[[arb], acb], value: arb, scale: arb) -> acb:
+    """A central difference, whose step balances truncation against rounding."""
     step = (scale * arb((1, -(current_bits() // 3)))).mid()
     above, below = (value + step).mid(), (value - step).mid()
     return (function(above) - function(below)) / (above - below)
@@ -115,38 +120,44 @@ def solve(
 
     The precision rises with the accuracy, to ``overhead`` times as many bits. None on failure.
     """
-    context = mp_context(bits + 96)
-    first, second = (context.make_mpf(raw(end)) for end in (low, high))
-    left, right = 2 * first - second, 2 * second - first
+    context = mp_context(bits + SPARE_BITS)
+    first, second = to_mpmath(low, context), to_mpmath(high, context)
+    left, right = sorted((2 * first - second, 2 * second - first))
     size = max(abs(first), abs(second))
     if guess is not None and min(first, second) < guess < max(first, second):
-        first, second = guess + (second - first) / 4096, context.mpf(guess)
+        first, second = guess + (second - first) * _NEAR_GUESS, context.mpf(guess)
 
-    def residual(point: Any, accuracy: float) -> Any:
-        with precision(rung(overhead * min(4 * accuracy + 64, bits + 96))):
+    def residual(point: mpmath.mpf, accuracy: float) -> mpmath.mpf:
+        # A value is used in two steps, which together gain under four times the accuracy.
+        wanted = min(4 * max(accuracy, 8) + GUARD_BITS, bits + SPARE_BITS)
+        with precision(rung(overhead * wanted)):
             value = equation(exact_ball(point))
         if not value.is_finite():
             raise LostError
-        context.prec = bits + 96  # The root finder shares this context.
-        return context.make_mpf(raw(value))
+        return to_mpmath(value, mp_context(bits + SPARE_BITS))  # The root finder shares it.
 
-    try:
+    with suppress(LostError, SymtppfError):
         accuracy = max(-context.mag((second - first) / size), 8)
         old, new = residual(first, accuracy), residual(second, accuracy)
         for _ in range(20 + 2 * bits.bit_length()):
             if not new:
                 return exact_ball(second)
             if new == old:
-                return None
+                break
             step = new * (second - first) / (new - old)
             first, second = second, second - step
-            if not min(left, right) <= second <= max(left, right):
-                return None
+            if not left <= second <= right:
+                break
             before, accuracy = accuracy, -context.mag(step / (abs(second) or size))
             # Once it converges fast, the next step is about the product of the last two.
-            if accuracy + (before - 16 if accuracy > 1.3 * before > 40 else 0) > bits:
+            ahead = before - 16 if accuracy > 1.3 * before > 40 else 0
+            if accuracy + ahead > bits:
                 return exact_ball(second)
-            old, new = new, residual(second, max(accuracy, 8))
-    except (LostError, SymtppfError):
-        pass
+            old, new = new, residual(second, accuracy)
     return None
+
+
+def nudged(value: arb, direction: int, bits: int, size: arb | None = None) -> arb:
+    """``value``, moved in that direction by 2^−bits of itself, or of ``size``."""
+    with precision(rung(bits + SPARE_BITS)):
+        return (value + abs(value if size is None else size) * arb((direction, -bits))).mid()

@@ -1,23 +1,25 @@
 """All the changes of stability that a scan shows, the ones hidden between samples included."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice, pairwise
 from math import log2
 
 from flint import arb
 
 from symtppf.arithmetic.ball_tools import log2_size
+from symtppf.arithmetic.precision import GUARD_BITS
 from symtppf.spectrum.rightmost import ZERO_BITS
 from symtppf.tuning.branch import solve
 from symtppf.tuning.crossing import Anchor, Change, too_close
-from symtppf.tuning.evaluate import leader
+from symtppf.tuning.evaluate import SIGN_BITS, leader
 from symtppf.tuning.golden import golden_section
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Scan
 
 
 def changes(scan: Scan, bits: int) -> Iterator[Change]:
-    """In rising order, after `resolve_signs`. A touch gives a loss and a gain at one value."""
+    """In rising order, after `resolve_signs`. A touch gives a loss and an onset at one value."""
     samples = scan.samples
     anchors = [Anchor(s.exact, (s.abscissa > 0) - s.stable, s) for s in samples]
     for trio in zip([samples[0], *samples], samples, [*samples[1:], samples[-1]], strict=False):
@@ -52,8 +54,8 @@ def _extreme(scan: Scan, trio: tuple[Sample, Sample, Sample], bits: int) -> Anch
     if middle.stable:
         branch, scale = middle.branch(), arb(scan.scale(middle.value))
         # Where a root only touches the axis, its real part is the square of this error.
-        accuracy = bits + ZERO_BITS // 2 + 64
-        value = solve(lambda p: branch.velocity(p, scale).real, points[0], points[2], accuracy, 3)
+        accuracy = bits + ZERO_BITS // 2 + GUARD_BITS
+        value = solve(partial(branch.speed, scale), points[0], points[2], accuracy, 3)
         if value is not None and points[0] < value < points[2]:
             if is_zero(real := leader(family, [value], bits).real):
                 return Anchor(value, 0, middle)
@@ -67,6 +69,7 @@ def _extreme(scan: Scan, trio: tuple[Sample, Sample, Sample], bits: int) -> Anch
             if bracket.width > -bits:
                 break
             return Anchor(bracket.value, 0, middle)
-        if bracket.rise < -8 or (sign > 0 and bracket.width < -bits - 16):
+        # The abscissa is level to 8 bits across the bracket, so it does not reach 0 in it.
+        if bracket.rise < -SIGN_BITS or (sign > 0 and bracket.width < -bits - 16):
             return None
     raise too_close(middle.value)

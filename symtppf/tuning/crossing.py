@@ -1,24 +1,34 @@
 """Where stability changes: finding every such place in a scan, and solving for one of them."""
 
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 from flint import acb, arb
 
 from symtppf.arithmetic.ball_tools import log2_size
-from symtppf.arithmetic.precision import precision, rung
+from symtppf.arithmetic.bounded import UNDERFLOW
+from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import NoAnswerError
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.order import Root
-from symtppf.spectrum.rightmost import Nearby, search_nearby
-from symtppf.tuning.branch import solve
+from symtppf.spectrum.rightmost import ZERO_BITS, Nearby, search_nearby
+from symtppf.tuning.branch import SPARE_BITS, nudged, solve
 from symtppf.tuning.evaluate import signed_leader
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Cell, Scan
 
+# Cells are not cut below this relative width, where velocities are mostly noise.
 _FINEST = 1e-7
+# Below this width a cell is no longer cut merely because its roots move fast.
 _FINEST_FOR_SPEED = 0.02
+# A cell with a change of sign is accepted if it is this narrow, and the tangents at its ends agree
+# on the crossing to this share of it.
+_NARROW, _AGREEMENT = 0.125, 0.15
+# A spike takes some hundreds of cuts. Balls that need more do not converge on the true range.
 _MAX_SPIKE_CUTS = 3000
+# A ball may be 4 times as wide as the samples vary, plus this share of their size.
+_BALL_EXCESS, _RIPPLE = 4, 1e-4
 
 
 class Anchor(NamedTuple):
@@ -38,6 +48,7 @@ class Change(NamedTuple):
 
     @property
     def is_onset(self) -> bool:
+        """Whether stability begins here, as the parameter rises."""
         return bool(self.inside.value > self.outside.value)
 
 
@@ -68,14 +79,14 @@ def resolve_signs(scan: Scan) -> None:
         if left.abscissa == right.abscissa == 0:
             wanted = 1.0
         elif left.stable != right.stable:
-            steady = abs(ahead + behind - width) < 0.15 * width and scan.width(cell) < 0.125
-            wanted = 1 if steady else 8
+            steady = abs(ahead + behind - width) < _AGREEMENT * width
+            wanted = 1 if steady and scan.width(cell) < _NARROW else inf
         elif 0 in (left.abscissa, right.abscissa):
-            wanted = 8
+            wanted = inf
         else:
-            wanted = 0.999 * width / (min(ahead, behind) or 1e-300)
+            wanted = 0.999 * width / (min(ahead, behind) or UNDERFLOW)  # A tie is no reason to cut.
             if scan.width(cell) > _FINEST_FOR_SPEED:
-                wanted = max(wanted, 0.5 * width / (_mean_calm(cell) or 1e-300))
+                wanted = max(wanted, 0.5 * width / (_mean_calm(cell) or UNDERFLOW))
         if wanted <= 1 and hides_a_spike(scan.family, left.value, right.value):
             if (spare := spare - 1) < 0:
                 raise NoAnswerError(
@@ -101,7 +112,7 @@ def _check_finest(scan: Scan, cell: Cell) -> None:
     """Raise if a cell that is not cut further holds a pole, or a touch behind the leading root."""
     left, right = cell
     width = right.value - left.value
-    with precision(128):
+    with precision(LOW_BITS):
         balls = scan.family.domain.sharp_parts.ball(acb(left.exact.union(right.exact)))
     if not all(ball.is_finite() for ball in balls):
         raise NoAnswerError(
@@ -115,6 +126,7 @@ def _check_finest(scan: Scan, cell: Cell) -> None:
 
 
 def too_close(value: float) -> NoAnswerError:
+    """The error for a near miss that cannot be told from a touch."""
     return NoAnswerError(
         f"a root comes very close to the axis near {value:.9g}, and whether it reaches it could "
         "not be told"
@@ -126,12 +138,12 @@ def hides_a_spike(family: Family, start: float, end: float) -> bool:
     if not (parts := family.domain.sharp_parts).expressions:
         return False
     low, high = arb(start), arb(end)
-    with precision(128):
+    with precision(LOW_BITS):
         whole = parts.ball(acb(low.union(high)))
         points = [parts.ball(acb(x)) for x in (low, (low + high) / 2, high)]
         for ball, first, middle, last in zip(whole, *points, strict=True):
             seen = abs(first - middle) + abs(middle - last)
-            if not ball.rad() <= 4 * seen + 1e-4 * abs(middle):
+            if not ball.rad() <= _BALL_EXCESS * seen + _RIPPLE * abs(middle):
                 return True
     return False
 
@@ -155,10 +167,9 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
         return Anchor(value, sign, near.sample, root)
 
     def neighbour(value: arb, near: Anchor, direction: int, nearby: Nearby | None = None) -> Anchor:
-        with precision(rung(bits + 96)):
-            size = abs(value) if value != 0 else arb(scan.scale(0))
-            outwards = direction if outside.value > inside.value else -direction
-            return anchor((value + size * arb((outwards, -bits))).mid(), near, nearby)
+        size = value if value != 0 else arb(scan.scale(0))
+        outwards = direction if outside.value > inside.value else -direction
+        return anchor(nudged(value, outwards, bits, size), near, nearby)
 
     if not outside.sign:
         if (before := neighbour(outside.value, inside, -1)).sign < 0:
@@ -167,11 +178,9 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
             return Crossing(outside.value, before, after if after.sign > 0 else outside)
         outside = before
     low, high = sorted((inside.value, outside.value))
+    guess = _hermite_zero(change.inside.sample, change.outside.sample)
     for start in (outside, inside):
-        equation, guess = (
-            start.sample.branch().real_part,
-            _hermite_zero(*(a.sample for a in change)),
-        )
+        equation = start.sample.branch().real_part
         value = solve(equation, outside.value, inside.value, bits + 16, guess=guess)
         if value is not None and low <= value <= high:
             nearby = (
@@ -179,15 +188,13 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
                 if start.sample.count == 1 and value != 0
                 else None
             )
-            before, after = (
-                neighbour(value, inside, -1, nearby),
-                neighbour(value, outside, 1, nearby),
-            )
+            before = neighbour(value, inside, -1, nearby)
+            after = neighbour(value, outside, 1, nearby)
             if before.sign < 0 <= after.sign:
                 return Crossing(value, before, after)
     # The root is multiple just there, or another one crosses first: bisect.
-    for _ in range(bits + 2000):
-        with precision(rung(bits + 96)):
+    for _ in range(bits + 2 * ZERO_BITS):
+        with precision(rung(bits + SPARE_BITS)):
             value = ((inside.value + outside.value) / 2).mid()
             if log2_size(outside.value - inside.value) < log2_size(value) - bits:
                 return Crossing(value, inside, outside)

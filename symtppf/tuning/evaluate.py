@@ -1,14 +1,15 @@
 """The abscissa of a family at one point in balls, or at many points in floating point."""
 
+import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+import sympy as sp
 from flint import acb, arb
 
-from symtppf.arithmetic.bounded import Array, Bounded
+from symtppf.arithmetic.bounded import EPSILON, Array, Bounded
 from symtppf.arithmetic.numbers import Real, real_result
-from symtppf.arithmetic.precision import bits_for, precision
+from symtppf.arithmetic.precision import LOW_BITS, bits_for, precision
 from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.discs.refine import refine
 from symtppf.spectrum.factor import point_of
@@ -19,26 +20,36 @@ from symtppf.spectrum.order import Root
 from symtppf.spectrum.rightmost import ZERO_BITS, Nearby, rightmost
 from symtppf.spectrum.roots import abscissa_of
 
+# Batches of this size keep NumPy busy, and their arrays fit the processor's cache.
 ROWS_AT_ONCE = 512
+# The bits that are asked of a root when only the sign of its real part is wanted.
+SIGN_BITS = 8
+# A root of multiplicity k moves by the k-th root of the parameter. Up to this k, a sign is sought.
+_MAX_MULTIPLICITY = 32
 
 
-def leader(family: Family, values: Sequence[Any], bits: int, nearby: Nearby | None = None) -> Root:
+def leader(
+    family: Family, values: Sequence[sp.Expr | arb], bits: int, nearby: Nearby | None = None
+) -> Root:
     """The rightmost root at a point given by SymPy numbers or exact balls."""
     return rightmost(family, point_of(*values), bits, 1, nearby=nearby).roots[0]
 
 
 def signed_leader(family: Family, value: arb, bits: int, nearby: Nearby | None) -> tuple[int, Root]:
     """The sign of the abscissa, and its root, within about 2^-bits of a change of stability."""
-    for depth in (8, bits, 32 * bits) if bits < ZERO_BITS // 2 else (bits, 32 * bits):
-        if not (real := (root := leader(family, [value], depth, nearby)).real).contains(0):
-            return 1 if real > 0 else -1, root
+    # With few bits asked, a real part of about 2^-bits must not fall below what counts as 0.
+    depths = [SIGN_BITS] if bits < ZERO_BITS // 2 else []
+    for depth in (*depths, bits, _MAX_MULTIPLICITY * bits):
+        root = leader(family, [value], depth, nearby)
+        if not root.real.contains(0):
+            return 1 if root.real > 0 else -1, root
     return 0, root
 
 
 def rounded_real(root: Root) -> float:
     """The real part as a double: 0 if it cannot be told from 0, else never 0."""
     real = root.real
-    return 0.0 if real.contains(0) else float(real) or (5e-324 if real > 0 else -5e-324)
+    return 0.0 if real.contains(0) else float(real) or math.ulp(0) * (1 if real > 0 else -1)
 
 
 def batch_leaders(batch: Batch, points: int, first_order: int = 4) -> Leaders:
@@ -77,15 +88,15 @@ def quick_abscissae(family: Family, columns: Sequence[Array]) -> tuple[Array, Ar
 
 
 def precise_abscissa(
-    family: Family, values: Sequence[Any], digits: int, root: complex, error: float
+    family: Family, values: Sequence[sp.Expr | arb], digits: int, root: complex, error: float
 ) -> Real:
     """The abscissa at a point. Unless it is nan, ``root`` is the rightmost, within ``error``."""
     bits = bits_for(digits)
-    if abs(root.real) > 4 * error + 1e-14 * abs(root):
-        with precision(128):
+    if abs(root.real) > 4 * error + 45 * EPSILON * abs(root):
+        with precision(LOW_BITS):
             # Any fair length scale does here.
             function = family.factors[0].function(point_of(*values), length_scale=abs(root))
-            disc = Disc(acb(root), arb(2 * error + 1e-15 * abs(root)), 1, 128)
+            disc = Disc(acb(root), arb(2 * error + 4.5 * EPSILON * abs(root)), 1, LOW_BITS)
             (disc,) = refine(function, disc, lambda _: np.log2(abs(root.real)) - bits - 1)
             return real_result(disc.center.real, digits)
     return abscissa_of([leader(family, values, bits)], digits)

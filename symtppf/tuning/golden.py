@@ -11,6 +11,9 @@ from symtppf.spectrum.family import Family
 from symtppf.spectrum.rightmost import ZERO_BITS
 from symtppf.tuning.evaluate import leader
 
+# 1 − 1/φ: a probe there leaves a bracket of the same proportions, whichever side it keeps.
+_GOLDEN_SHARE = 0.381966
+
 
 class Bracket(NamedTuple):
     """The best ``value`` so far. The other two are log₂ of sizes relative to it and its height."""
@@ -42,7 +45,7 @@ def golden_section(
             rise = log2_size(heights[0].max(heights[2]) - heights[1]) - log2_size(heights[1])
             bracket = Bracket(inner, sign * heights[1], width, rise)
             side = 2 if high - inner > inner - low else 0
-            probe = (inner + (points[side] - inner) * 0.381966).mid()
+            probe = (inner + (points[side] - inner) * _GOLDEN_SHARE).mid()
         yield bracket
         level = height(probe)
         if level < heights[1] or not (side or level > heights[1]):

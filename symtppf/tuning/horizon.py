@@ -1,8 +1,8 @@
 """The best pair of γ and prediction horizon h for the gain F exp((A + BF)h) exp(−Ah)."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import Any
 
 import numpy as np
 import sympy as sp
@@ -16,7 +16,7 @@ from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.controllers.gain import tpf, tppf
 from symtppf.errors import InputError, NoAnswerError
 from symtppf.model.plant import Plant
-from symtppf.model.reader import real_number
+from symtppf.model.reader import Number, real_number
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.tuning.evaluate import ROWS_AT_ONCE, leader, quick_abscissae, rounded_real
@@ -24,10 +24,16 @@ from symtppf.tuning.optimum import gamma_opt
 from symtppf.tuning.subject import tunable
 from symtppf.tuning.sweeps import Progress
 
+# The first grid: horizons 1/32 of the total delay apart, and γ at steps of about 10%.
 _HORIZONS, _GAINS = 49, 72
+# This many of its deepest valleys are followed, by grids of 9 points that each zoom in 4 times.
 _VALLEYS, _ZOOM = 4, 9
-_ROUNDS = 9
-_SHOWN = 9
+# Nine such rounds place the horizon to about 1e-7, and the pair is rounded to as many digits.
+_ROUNDS = _SHOWN = 9
+# With more delays than this, trying every corner of their errors takes too long.
+_MAX_CORNER_DELAYS = 6
+# Abscissae need only be compared, so this relative accuracy, or this many bits, will do.
+_TOLERANCE, _BITS = 1e-5, 24
 
 
 @dataclass(frozen=True)
@@ -37,27 +43,39 @@ class BestHorizon:
     The other two fields are the worst abscissae when γ, or the true delays, are 1% off.
     """
 
-    horizon: Any
-    gamma: Any
-    abscissa: Any
-    gamma_error_abscissa: Any
-    delay_error_abscissa: Any
+    horizon: Real
+    gamma: Real
+    abscissa: Real
+    gamma_error_abscissa: Real
+    delay_error_abscissa: Real
 
     def _repr_html_(self) -> str:
         return field_table(self)
 
 
 def best_horizon(
-    plant: Plant, digits: int = 15, *, limit: Any = None, progress: Progress | None = None
+    plant: Plant, digits: int = 15, *, limit: Number | None = None, progress: Progress | None = None
 ) -> BestHorizon:
-    """Search all γ, and horizons from 0 to ``limit`` (1.5 times the sum of the delays by default).
+    """The γ and the horizon h of the TPPF gain that together give the fastest decay.
 
-    The pair returned is the best that a global search found, as short decimals; it is not a proved
-    optimum. The abscissae are those of exactly that pair, to ``digits`` digits.
+    Args:
+        plant: The plant, with values for all its parameters.
+        digits: The correct significant digits of the abscissae.
+        limit: The longest horizon to try; by default 1.5 times the sum of the delays.
+        progress: Called as ``progress(done, total)``.
 
-    >>> found = best_horizon(Plant([[0, 1], [0, 0]], [0, 1], delays=1))
-    >>> found.abscissa < -0.58 < found.gamma_error_abscissa
-    True
+    Returns:
+        The best pair that a global search found, as short decimals. It is not a proved optimum,
+        but the abscissae are those of exactly that pair.
+
+    Raises:
+        InputError: The plant has no delay.
+        NoAnswerError: No pair was found to stabilise the plant.
+
+    Example:
+        >>> found = best_horizon(Plant([[0, 1], [0, 0]], [0, 1], delays=1))
+        >>> found.abscissa < -0.58 < found.gamma_error_abscissa
+        True
     """
     digits = check_digits(digits)
     typical, _ = tunable(tpf(plant)).search_range()
@@ -98,19 +116,20 @@ def _known_designs(plant: Plant, top: float) -> list[tuple[float, float]]:
     return [design for design in designs if design[1] <= top]
 
 
-def _corners(delays: tuple[Any, ...], errors: tuple[Any, Any]) -> list[list[Any]]:
-    """All delays at either end of their range; past six, one at a time against the rest."""
+def _corners(delays: Sequence[sp.Expr], errors: Sequence[sp.Expr]) -> set[tuple[sp.Expr, ...]]:
+    """All delays at either end of their range; for many, one at a time against the rest."""
     count = len(delays)
-    signs = product((0, 1), repeat=count)
-    if count > 6:
-        signs = (
-            tuple(int(j == k) ^ s for j in range(count)) for k in range(count + 1) for s in (0, 1)
-        )  # type: ignore[assignment]
-    corners = (tuple(d * errors[s] for d, s in zip(delays, row, strict=True)) for row in signs)
-    return list(map(list, dict.fromkeys(corners)))
+    ends: Iterable[Sequence[int]] = product((0, 1), repeat=count)
+    if count > _MAX_CORNER_DELAYS:
+        ends = (
+            [(j == k) ^ flip for j in range(count)] for k in range(count + 1) for flip in (0, 1)
+        )
+    return {
+        tuple(delay * errors[end] for delay, end in zip(delays, row, strict=True)) for row in ends
+    }
 
 
-def _decimal(value: Any, digits: int) -> Real:
+def _decimal(value: sp.Expr, digits: int) -> Real:
     with precision(rung(8 * bits_for(digits))):  # A cusp magnifies the rounding to binary.
         return real_result(to_ball(value).real, max(digits, _SHOWN))
 
@@ -157,7 +176,7 @@ class _ValleySearch:
         return list(zip(np.exp(center).tolist(), horizon.tolist(), strict=True))
 
     def _along_gain(
-        self, centers: Array, horizons: Array, width: Any, rounds: int
+        self, centers: Array, horizons: Array, width: Array | float, rounds: int
     ) -> tuple[Array, Array]:
         """For each horizon, the best log γ within ``width`` of its centre, and its abscissa."""
         offsets, index = np.linspace(-1, 1, _ZOOM), np.arange(len(centers))
@@ -179,11 +198,11 @@ class _ValleySearch:
         ]
         values, errors, _ = map(np.concatenate, zip(*parts, strict=True))
         values = np.where(np.isfinite(values), values, -np.inf)
-        sure = errors < 1e-5 * abs(values)
+        sure = errors < _TOLERANCE * abs(values)
         self._best = min(self._best, values[sure].min(initial=0))
         for index in np.flatnonzero(~sure & (values < 0.8 * self._best)):
             try:
-                root = leader(self.family, [arb(column[index]) for column in columns], 24)
+                root = leader(self.family, [arb(column[index]) for column in columns], _BITS)
             except NoAnswerError:
                 values[index] = np.inf
             else:

@@ -1,8 +1,8 @@
 """The ranges of one parameter, of any kind, over which a system is stable."""
 
-from typing import Any
-
 import numpy as np
+import sympy as sp
+from flint import arb
 
 from symtppf.arithmetic.ball_tools import to_accuracy
 from symtppf.arithmetic.balls import to_ball
@@ -10,37 +10,55 @@ from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import bits_for, check_digits
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
-from symtppf.model.reader import real_number
+from symtppf.model.reader import Number, real_number
+from symtppf.tuning.branch import SPARE_BITS
 from symtppf.tuning.changes import changes
 from symtppf.tuning.crossing import crossing, resolve_signs
-from symtppf.tuning.scan import Scan
-from symtppf.tuning.subject import tunable
-from symtppf.tuning.supremum import first_samples
+from symtppf.tuning.scan import Scan, cuts
+from symtppf.tuning.subject import Subject, tunable
+from symtppf.tuning.window import first_samples
 
+# The range is first cut into this many even cells, and half as many on a logarithmic scale.
 _CELLS = 96
+# In a range through 0, widths are relative to at least this share of the range.
+_LEAST_SCALE = 1e-12
 
 
 def stability_intervals(
-    system: Any, parameter: Any, lower: Any, upper: Any, digits: int = 15
+    system: Subject, parameter: str | sp.Symbol, lower: Number, upper: Number, digits: int = 15
 ) -> list[tuple[Real, Real]]:
-    """The intervals between ``lower`` and ``upper`` in which ``system`` is asymptotically stable.
+    """The intervals of one parameter in which a system is asymptotically stable.
 
-    ``system`` is a `DelaySystem` or a closed loop with this one ``parameter``, or a controller,
-    whose parameter is "gamma". Two intervals share an end where a root only touches the axis.
+    Args:
+        system: A `DelaySystem` or closed loop with this one parameter, or a controller.
+        parameter: Its name; for a controller, "gamma". It may be in the matrices or the delays.
+        lower: The start of the range to search.
+        upper: Its end.
+        digits: The correct significant digits of each end.
 
-    >>> from symtppf import DelaySystem
-    >>> stability_intervals(DelaySystem([-1], delays=["h"]), "h", 0, 10, digits=20)
-    [(mpf('0.0'), mpf('1.5707963267948966192'))]
+    Returns:
+        The intervals in rising order. Two share an end where a root only touches the axis.
+
+    Raises:
+        InputError: The system has other parameters, or a delay is negative in the range.
+        NoAnswerError: Whether a root reaches the axis somewhere could not be told.
+
+    Example:
+        >>> from symtppf import DelaySystem
+        >>> stability_intervals(DelaySystem([-1], delays=["h"]), "h", 0, 10, digits=20)
+        [(mpf('0.0'), mpf('1.5707963267948966192'))]
     """
     bits = bits_for(check_digits(digits))
     family = tunable(system, [str(parameter)])
     ends = real_number(lower, "lower"), real_number(upper, "upper")
-    low, high = (ball.real.mid() for ball in to_accuracy(lambda: map(to_ball, ends), bits + 96))
+    low, high = (
+        ball.real.mid() for ball in to_accuracy(lambda: map(to_ball, ends), bits + SPARE_BITS)
+    )
     if not float(low) < float(high):
         raise InputError(f"lower must be less than upper, and they are {ends[0]} and {ends[1]}")
     first, last = float(low), float(high)
     from_zero = isinstance(system, Controller) and first == 0
-    scan = Scan(family, 0 if from_zero or first > 0 else 1e-12 * (last - first))
+    scan = Scan(family, 0 if from_zero or first > 0 else _LEAST_SCALE * (last - first))
     if from_zero:  # At γ = 0 there is no controller, and the roots are multiple.
         first, _ = first_samples(scan, min(family.search_range()[0], last))
         scan.add(np.geomspace(first, last, _CELLS)[:-1].tolist())
@@ -50,9 +68,10 @@ def stability_intervals(
     scan.add_exact(ends[1], high)
     if first < 0 < last:
         scan.add([0.0])
-    scan.add((first + (last - first) * (np.arange(1, _CELLS) + 0.0131) / _CELLS).tolist())
+    scan.add(cuts(first, last, _CELLS))
     resolve_signs(scan)
-    intervals: list[tuple[Any, Any]] = []
+    scan.warn_of_broken_conditions()
+    intervals: list[tuple[arb, arb]] = []
     start = low if scan.samples[0].stable else None
     for change in changes(scan, bits):
         value = crossing(scan, change, bits).value

@@ -8,22 +8,33 @@ from typing import NamedTuple
 from flint import acb, arb
 
 from symtppf.arithmetic.ball_tools import log2_size
-from symtppf.arithmetic.precision import precision, rung
+from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision, rung
 from symtppf.errors import NoAnswerError
 from symtppf.spectrum.discs.in_balls import cluster_scale, tight_clusters
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.order import Root
 from symtppf.spectrum.rightmost import search_nearby
-from symtppf.tuning.branch import Branch, LostError, derivative, solve
+from symtppf.tuning.branch import SPARE_BITS, Branch, LostError, derivative, nudged, solve
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.golden import golden_section
 from symtppf.tuning.sample import Sample
-from symtppf.tuning.scan import Cell, Scan
+from symtppf.tuning.scan import Cell, Scan, cuts
 
+# Golden section gains 0.7 bits for each search of the roots, so more than this takes many minutes.
 _MAX_GOLDEN_BITS = 1000
+# A relative slope below this is the noise of a sample's velocities.
+SLOPE_NOISE = 1e-7
+# An equation is solved to this many bits more than are confirmed.
+_EXTRA_BITS = 32
+# A plateau must be level this many bits into it, as well as right at its start.
+_PLATEAU_BITS = 24
+# Roots count as meeting if they agree in this many bits of their real part.
+_MEETING_BITS = 20
 
 
 class Minimum(NamedTuple):
+    """The place of a minimum, its rightmost root, and its kind as in `GammaOpt`."""
+
     value: arb
     root: Root
     kind: str
@@ -45,7 +56,9 @@ def minimum(scan: Scan, cell: Cell, bits: int) -> Minimum:
         low, high = (arb(sample.value) for sample in cell)
         for kind, residual, depth, overhead in _equations(*cell):
             kink = tangents_meet(cell) if kind == "kink" else None
-            value = solve(residual, low, high, depth * bits + 32, overhead, kink and kink[0])
+            value = solve(
+                residual, low, high, depth * bits + _EXTRA_BITS, overhead, kink and kink[0]
+            )
             if value is not None and (found := _confirmed(family, value, kind, bits, cell)):
                 return found
         if attempt < 2:
@@ -55,7 +68,7 @@ def minimum(scan: Scan, cell: Cell, bits: int) -> Minimum:
 
 def is_falling(sample: Sample, scale: float) -> bool:
     """Whether the abscissa falls here by more than the noise of its slope."""
-    return sample.slope * scale < -1e-7 * abs(sample.abscissa)
+    return sample.slope * scale < -SLOPE_NOISE * abs(sample.abscissa)
 
 
 def tangents_meet(cell: Cell) -> tuple[float, float] | None:
@@ -69,9 +82,10 @@ def tangents_meet(cell: Cell) -> tuple[float, float] | None:
 
 
 def _narrowed(scan: Scan, cell: Cell) -> Cell:
+    """The lowest of its parts in which the abscissa turns, 512 times as narrow."""
     for _ in range(3):
         low, high = (sample.value for sample in cell)
-        scan.add(low + (high - low) * (k + 0.0131) / 8 for k in range(1, 8))
+        scan.add(cuts(low, high, 8))
         scale = scan.scale(high)
         turns = [
             (left, right)
@@ -90,7 +104,7 @@ def _equations(left: Sample, right: Sample) -> Iterator[_Equation]:
     near = left.factor == right.factor and distance < 0.5 * abs(left.abscissa)
     if near and left.count == right.count and _same_branch(left, right):
         branch = left.branch()
-        yield _Equation("smooth", lambda p: branch.velocity(p, scale).real, 1, 3)
+        yield _Equation("smooth", partial(branch.speed, scale), 1, 3)
     most = max(left.count, right.count)
     if near:
         for count in sorted({most + 1, most + 2, 2 * most}, key=lambda k: k != 2 * most):
@@ -103,7 +117,7 @@ def _equations(left: Sample, right: Sample) -> Iterator[_Equation]:
 
 
 def _same_branch(left: Sample, right: Sample) -> bool:
-    with precision(128 * left.count):
+    with precision(LOW_BITS * left.count):
         try:
             end = complex(left.branch().at(arb(right.value)))
         except LostError:
@@ -121,32 +135,31 @@ def _meeting(left: Sample, right: Sample, count: int, scale: arb) -> _Equation:
 
     def residual(value: arb) -> arb:
         spread = branch.spread(value)
-        return (
-            arb(0)
-            if spread.is_zero()
-            else (spread.mid() / derivative(branch.spread, value, scale).mid()).real
-        )
+        if spread.is_zero():
+            return arb(0)
+        return (spread.mid() / derivative(branch.spread, value, scale).mid()).real
 
     return _Equation("meeting", residual, count, 3)
 
 
 def _confirmed(family: Family, value: arb, kind: str, bits: int, cell: Cell) -> Minimum | None:
     """``value``, if both neighbours lie higher, or the abscissa is constant from there on."""
-    flat = cell[1].slope * cell[1].value < -1e-7 * cell[1].abscissa
+    flat = cell[1].slope * cell[1].value < -SLOPE_NOISE * cell[1].abscissa
     simple = all(sample.count == 1 for sample in cell)
     nearby = None if flat or kind == "meeting" or not simple else search_nearby(family, value, bits)
+    # Beside a smooth minimum the abscissa rises by the square of the step.
     for depth in (2, 4) if kind == "smooth" else (1, 2):
-        finer = depth * bits + 32
+        finer = depth * bits + _EXTRA_BITS
         root = leader(family, [value], finer, nearby)
 
         def rise(direction: int, shift: int, root: Root = root, finer: int = finer) -> arb:
-            with precision(rung(finer + 96)):
-                side = (value + abs(value) * arb((direction, -shift))).mid()
+            side = nudged(value, direction, shift)
+            with precision(rung(finer + SPARE_BITS)):
                 return leader(family, [side], finer, nearby).real - root.real
 
         if (before := rise(-1, bits)) < 0:
             return None
-        if flat and all(abs(rise(1, shift)) < before / 1024 for shift in (bits, 24)):
+        if flat and all(abs(rise(1, shift)) < before / 1024 for shift in (bits, _PLATEAU_BITS)):
             return Minimum(value, root, "plateau")
         if (after := rise(1, bits)) < 0:
             return None
@@ -159,7 +172,7 @@ def _meeting_name(root: Root) -> str:
     """The multiplicity that the roots next to ``root`` have together."""
     with precision(root.disc.bits):
         taylor = root.function.taylor(root.own_center, 3 * root.function.degree + 6)
-        tiny = log2_size(root.disc.center.real) - 20
+        tiny = log2_size(root.disc.center.real) - _MEETING_BITS
         counts = [k for k in tight_clusters(taylor, len(taylor)) if cluster_scale(taylor, k) < tiny]
     count = max(counts, default=1) * root.factor.power
     return {1: "kink", 2: "double root", 3: "triple root"}.get(count, f"{count}-fold root")
@@ -175,7 +188,7 @@ def _by_golden_section(family: Family, cell: Cell, bits: int) -> Minimum:
     inner = min(cell, key=lambda sample: sample.abscissa).value
     for width in [(right - left) * 4**k for k in range(12)]:  # A flat minimum lies further on.
         points = [arb(max(inner + 2 * step * width, inner / 2)) for step in (-1, 0, 1)]
-        for bracket in islice(golden_section(family, points, 4 * bits + 64), 12 * bits):
+        for bracket in islice(golden_section(family, points, 4 * bits + GUARD_BITS), 12 * bits):
             if max(bracket.width, bracket.rise) < -bits:
                 return Minimum(bracket.value, leader(family, [bracket.value], bits), "other")
     raise NoAnswerError(f"the minimum of the abscissa near {left:.6g} could not be located")

@@ -1,25 +1,41 @@
 """γ_opt: the global minimum of the abscissa below γ_sup."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import arb
 
 from symtppf._display import field_table
-from symtppf.arithmetic.numbers import outward, real_result
-from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
+from symtppf.arithmetic.bounded import UNDERFLOW
+from symtppf.arithmetic.numbers import Real, outward, real_result
+from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision, rung
 from symtppf.errors import NoAnswerError
+from symtppf.model.reader import Number
 from symtppf.spectrum.roots import abscissa_of
 from symtppf.tuning.crossing import crossing
 from symtppf.tuning.evaluate import leader
-from symtppf.tuning.minimum import Minimum, is_falling, minimum, tangents_meet
+from symtppf.tuning.minimum import SLOPE_NOISE, Minimum, is_falling, minimum, tangents_meet
 from symtppf.tuning.proofs import prove_best, prove_stable, prove_tail
 from symtppf.tuning.scan import Cell, Curve, Scan
-from symtppf.tuning.supremum import Window, stable_window
+from symtppf.tuning.subject import Subject
+from symtppf.tuning.window import Window, stable_window
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Cells are cut to this relative width, so two minima within about 1% of each other can be confused.
 _FINEST = 4e-3
+# A cell in which a kink is expected is cut into up to this many, to reach that width at once.
+_MAX_PIECES = 32
+# The ends of the stable range only bound the search, and need no more bits than a double has.
 _COARSE_BITS = 50
+# Samples are accurate to this share of the abscissa, so a smaller difference means nothing.
+_SAME_LEVEL = 1e-6
+# While the smallest γ is the best, the scan goes down by a decade, at most this many times.
+_DESCENTS = 12
+# A proof's enclosures are about 1e-6 wide, so they are shown with few digits.
+_PROVED_DIGITS = 7
 
 
 @dataclass(frozen=True)
@@ -33,15 +49,15 @@ class GammaOpt:
     of that range, and ``gamma_enclosure`` every γ that reaches it.
     """
 
-    gamma: Any
-    abscissa: Any
+    gamma: Real
+    abscissa: Real
     minimum: str
-    enclosure: tuple[Any, Any] | None
-    gamma_enclosure: tuple[Any, Any] | None
+    enclosure: tuple[Real, Real] | None
+    gamma_enclosure: tuple[Real, Real] | None
     _curve: Curve = field(repr=False, compare=False)
-    stable_from: Any = None
+    stable_from: Real | None = None
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the abscissae that the search saw, and mark this result."""
         return self._curve.plot(ax, self.gamma, self.abscissa)
 
@@ -50,16 +66,29 @@ class GammaOpt:
 
 
 def gamma_opt(
-    controller: Any, digits: int = 15, *, prove: bool = False, limit: Any = None
+    controller: Subject, digits: int = 15, *, prove: bool = False, limit: Number | None = None
 ) -> GammaOpt:
-    """The γ in (0, γ_sup) with the fastest decay, and its abscissa, to ``digits`` digits each.
+    """The γ in (0, γ_sup) with the fastest decay: the global minimum of the abscissa.
 
-    ``limit`` ends the search early, as in `gamma_sup`.
+    Args:
+        controller: Any controller, or a system or closed loop with one positive parameter.
+        digits: The correct significant digits of γ and of the abscissa.
+        prove: Prove that no γ of the stable range does better, to 1e-6 of the abscissa.
+        limit: Where the search ends, as in `gamma_sup`.
 
-    >>> from symtppf import Plant, tpf
-    >>> best = gamma_opt(tpf(Plant(0, 1, delays=1)), digits=25)
-    >>> best.gamma, best.abscissa, best.minimum
-    (mpf('0.3678794411714423215955238'), mpf('-1.0'), 'double root')
+    Returns:
+        γ_opt, its abscissa, and the kind of minimum.
+
+    Raises:
+        InputError: A parameter other than γ has no value.
+        NoAnswerError: No γ is stable, or the abscissa has no minimum.
+        ProofError: The proof could not be finished.
+
+    Example:
+        >>> from symtppf import Plant, tpf
+        >>> best = gamma_opt(tpf(Plant(0, 1, delays=1)), digits=25)
+        >>> best.gamma, best.abscissa, best.minimum
+        (mpf('0.3678794411714423215955238'), mpf('-1.0'), 'double root')
     """
     bits = bits_for(check_digits(digits))
     window = stable_window(controller, _COARSE_BITS, limit, prove)
@@ -77,7 +106,7 @@ def gamma_opt(
         levels, places = prove_best(family, best.value, end, bounded=window.loss is not None)
         if window.loss is None and limit is None:
             prove_tail(family, end, levels[1])
-        enclosure, gamma_enclosure = outward(*levels, 7), outward(*places, 7)
+        enclosure, gamma_enclosure = (outward(*ends, _PROVED_DIGITS) for ends in (levels, places))
     abscissa = abscissa_of([best.root], digits)
     return GammaOpt(
         real_result(best.value, digits),
@@ -100,9 +129,9 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
     def lowest() -> float:
         return min(sample.abscissa for sample in scan.samples if low < sample.value < high)
 
-    for _ in range(12):
+    for _ in range(_DESCENTS):
         first = scan.samples[0]
-        if low or first.abscissa > lowest() * (1 - 1e-6):
+        if low or first.abscissa > lowest() * (1 - _SAME_LEVEL):
             break
         scan.add([first.value / 3.2, first.value / 10])
 
@@ -111,17 +140,18 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
         left, right = cell
         if right.value <= low or left.value >= high or scan.width(cell) < 3 * _FINEST:
             return 0
-        if all(abs(sample.slope * sample.value) < -1e-7 * level for sample in cell):
+        if all(abs(sample.slope * sample.value) < -SLOPE_NOISE * level for sample in cell):
             return 0  # a plateau
         if (kink := tangents_meet(cell)) and kink[1] <= level:
             return np.inf
         room = min(left.clearance(level, 1), right.clearance(level, -1))
         width = right.value - left.value
-        return 0 if room > 1.5 * width else 5 * width / (room or 1e-300)
+        # Tangents are trusted to two thirds, and the new cells are a fifth of what they clear.
+        return 0 if room > 1.5 * width else 5 * width / (room or UNDERFLOW)
 
     # Aiming at once at the level that a kink would have saves a round of samples.
     level = min([lowest(), *(kink[1] for kink in map(tangents_meet, scan.cells()) if kink)])
-    while scan.refine(lambda cell: min(dips(cell), scan.width(cell) / _FINEST), 32):
+    while scan.refine(lambda cell: min(dips(cell), scan.width(cell) / _FINEST), _MAX_PIECES):
         level = lowest()
 
     level = lowest()
@@ -134,17 +164,14 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
         return turns and near and right.value > low and left.value < high
 
     found = [minimum(scan, cell, bits) for cell in scan.cells() if holds_a_rival(cell)]
-    heights = [candidate.root.real for candidate in found]
-    best = next(
-        (c for c, h in zip(found, heights, strict=True) if not any(h > x for x in heights)), None
-    )
-    if best is None:
+    if not found:
         raise _no_minimum(scan, low, high)
+    best = next(one for one in found if not any(one.root.real > other.root.real for other in found))
     if best.root.real > lowest():  # Rounding can do that too, so look again in balls.
         rival = next(sample for sample in scan.samples if sample.abscissa == lowest())
         other = leader(scan.family, [rival.exact], bits).real
         # At the start of a plateau, the last bit of γ decides which of two equal roots leads.
-        with precision(rung(bits + 64)):
+        with precision(rung(bits + GUARD_BITS)):
             if best.root.real - other > abs(other) * arb((1, -bits)):
                 raise _no_minimum(scan, low, high)
     return best
@@ -153,7 +180,7 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
 def _no_minimum(scan: Scan, low: float, high: float) -> NoAnswerError:
     samples = [sample for sample in scan.samples if low < sample.value < high]
     best = min(samples, key=lambda sample: sample.abscissa)
-    if samples[0].abscissa <= best.abscissa * (1 - 1e-6):
+    if samples[0].abscissa <= best.abscissa * (1 - _SAME_LEVEL):
         reason = "no γ does better than the smallest, so the loop is fastest as γ tends to 0"
     elif best is samples[-1]:
         reason = "it still falls at the end of the search"

@@ -1,15 +1,16 @@
 """The abscissa at one value of a parameter, with the motion of every root near the axis."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+import sympy as sp
 from flint import acb, arb
 
 from symtppf.arithmetic.bounded import EXTENDED, Array, Bounded
 from symtppf.arithmetic.newton import log_derivatives
-from symtppf.arithmetic.precision import precision
+from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.counts.in_floats import count_in_floats
 from symtppf.spectrum.factor import Factor, SystemFactor, point_of
@@ -22,13 +23,23 @@ from symtppf.spectrum.search import search
 from symtppf.tuning.branch import Branch, LostError
 from symtppf.tuning.evaluate import batch_leaders, rounded_real
 
-_TOLERANCE = 1e-6
-_NUDGE = 2.0**-27
-# Every root within this many reaches of the axis is followed, however many slower ones there are.
+# A sample from floats must have this relative accuracy; one in balls gets this many bits.
+_TOLERANCE, _CAREFUL_BITS = 1e-6, 40
+# Velocities are differences over this share of the parameter: about the square root of rounding
+# in floats, and in balls, whose precision is chosen to suit, as many bits as a sample has.
+_NUDGE, _CAREFUL_NUDGE = 2.0**-27, 2.0**-_CAREFUL_BITS
+# A root's velocity is trusted if Newton's next step is below this share of its real part.
+_TRUSTED_STEP = 1e-4
+# Every root within this many length scales of the axis is followed, however many are slower.
 _STRIP = 0.35
+# A sample keeps this many of the rightmost roots, and as many of those that move fastest.
 _KEPT = 10
-_MAX_FACTORS = 64
-_MAX_FOLLOWED = 300
+# With more factors, or more roots in the strip, following all of them takes seconds for a sample.
+_MAX_FACTORS, _MAX_FOLLOWED = 64, 300
+# Segments for the count of the strip. A row that needs more is sampled in balls.
+_STRIP_BUDGET = 3000
+# Two estimates within this relative distance are of one root.
+_SAME_ROOT = 1e-9
 
 
 @dataclass(frozen=True)
@@ -101,7 +112,7 @@ def quick_samples(family: Family, values: list[float], scales: list[float]) -> l
         value, slope = batch.evaluate(np.tile(roots, 2).astype(np.clongdouble) / batch.unit)
         steps = (value / slope * batch.unit).astype(complex)
         velocities = (steps[:, :rows] - steps[:, rows:]) / nudge.repeat(factors)
-        trusted = (abs(steps[:, :rows]) < 1e-4 * abs(roots.real)) & batch.valid[rows:]
+        trusted = (abs(steps[:, :rows]) < _TRUSTED_STEP * abs(roots.real)) & batch.valid[rows:]
         trusted &= np.isfinite(velocities)
         complete = _strip_is_known(central, roots / central.unit, trusted)
         roots, velocities, trusted = (
@@ -132,7 +143,7 @@ def _strip_is_known(batch: Batch, roots: Array, trusted: Array) -> Array:
     if doubtful.size:
         listed = (inside * (1 + (batch.real & (roots.imag != 0)))).sum(axis=0)
         known[doubtful] = (
-            count_in_floats(batch.take(doubtful), edge[doubtful], 3000) == listed[doubtful]
+            count_in_floats(batch.take(doubtful), edge[doubtful], _STRIP_BUDGET) == listed[doubtful]
         )
     return known | (roots[0].real > 0)
 
@@ -142,7 +153,7 @@ def _most_telling(roots: Array, velocities: Array, trusted: Array) -> Array:
     order = np.argsort(np.where(trusted, -roots.real, np.inf), axis=1, kind="stable")
     if order.shape[1] <= 2 * _KEPT:
         return order
-    times = np.where(trusted, np.fmin(abs(roots.real / velocities), 1e300), np.inf)
+    times = np.where(trusted, np.fmin(abs(roots.real / velocities), sys.float_info.max), np.inf)
     rest = np.argsort(np.take_along_axis(times, order[:, _KEPT:], 1), axis=1)[:, :_KEPT]
     return np.hstack([order[:, :_KEPT], np.take_along_axis(order[:, _KEPT:], rest, 1)])
 
@@ -155,19 +166,21 @@ def _capped(family: Family, sample: Sample) -> Sample:
     return Sample(sample.value, root.real, roots, velocities, family.fixed[0], 1)
 
 
-def careful_sample(family: Family, value: float, scale: float, exact: Any = None) -> Sample:
+def careful_sample(
+    family: Family, value: float, scale: float, exact: sp.Expr | None = None
+) -> Sample:
     """A sample in balls, at ``value`` or at the SymPy number that it was rounded from."""
-    found = rightmost(family, point_of(arb(value) if exact is None else exact), 40, 1)
+    found = rightmost(family, point_of(arb(value) if exact is None else exact), _CAREFUL_BITS, 1)
     top = found.roots[0]
     count, abscissa = top.own_multiplicity, rounded_real(top)
-    with precision(max(top.disc.bits, 192 * count)):
-        places = arb(value), (value + arb(scale * 2.0**-40)).mid()
+    with precision(max(top.disc.bits, (LOW_BITS + GUARD_BITS) * count)):
+        places = arb(value), (value + arb(scale * _CAREFUL_NUDGE)).mid()
         leading = _followed(Branch(top.factor, top.own_center, count), places)
         roots = [complex(abscissa, float(top.own_center.imag))]
         velocities = [leading[1] if leading else 0j]
         for factor in _factors_to_follow(family, found):
             for root, velocity in _other_roots(factor, found, places, abscissa < 0):
-                apart = abs(root - roots[0]) > 1e-9 * abs(root) or factor is not top.factor
+                apart = abs(root - roots[0]) > _SAME_ROOT * abs(root) or factor is not top.factor
                 if np.isfinite(velocity) and root.real <= abscissa and apart:
                     roots.append(root)
                     velocities.append(velocity)
@@ -215,9 +228,9 @@ def _other_roots(
     there = factor.function(point_of(places[1]))
     for guess in guesses[:_MAX_FOLLOWED]:
         if guess.imag >= 0 or not here.real:
-            start = acb(guess * (1 + 1e-9))
+            start = acb(guess * (1 + _SAME_ROOT))  # The step is undefined on the root itself.
             before, after = (_schroeder_step(function, start) for function in (here, there))
-            if abs(before) < 0.3 * here.length_scale:
+            if abs(before) < _STRIP * here.length_scale:
                 yield complex(start - before), complex((before - after) / (places[1] - places[0]))
 
 

@@ -1,20 +1,29 @@
 """Samples of the abscissa along one parameter, made dense where the roots' motion asks for it."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+import sympy as sp
 from flint import arb
 
-from symtppf.errors import NoAnswerError
+from symtppf.arithmetic.numbers import Real
+from symtppf.errors import NoAnswerError, warn
+from symtppf.model.reader import exact
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
 from symtppf.tuning.sample import Sample, careful_sample, quick_samples
 from symtppf.tuning.subject import TunedFamily
 from symtppf.tuning.sweeps import Sweep
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# A scan that needs more samples takes minutes.
 _MAX_SAMPLES = 20_000
+# Cuts are moved by this share of a part, off the round numbers at which roots often meet.
+_OFF_CENTRE = 0.0131
 
 Cell = tuple[Sample, Sample]
 
@@ -25,23 +34,31 @@ class Curve(NamedTuple):
     values: list[float]
     abscissae: list[float]
 
-    def plot(self, ax: Any, value: Any, abscissa: Any) -> Any:
+    def plot(self, ax: "Axes | None", value: Real, abscissa: Real | float) -> "Axes":
+        """Draw the samples, and mark a result."""
         ax = Sweep(np.array(self.values), np.array(self.abscissae)).plot(ax)
         if np.isfinite(float(value)):
             ax.plot(float(value), float(abscissa), "o", color=ax.lines[-2].get_color())
         return ax
 
 
-class Scan:
-    """Samples in rising order. Widths are relative to the value, but no less than ``least``."""
+def cuts(low: float, high: float, parts: int) -> list[float]:
+    """Points that cut a range into nearly equal parts, as far as doubles can."""
+    points = (low + (high - low) * (k + _OFF_CENTRE) / parts for k in range(1, parts))
+    return [point for point in points if low < point < high]
 
-    def __init__(self, family: TunedFamily, least: float = 0) -> None:
-        self.family, self._least = family, least
-        self.samples: list[Sample] = []
-        self.stops_at_loss = False
+
+@dataclass
+class Scan:
+    """``samples`` in rising order. Widths are relative to the value, but no less than ``least``."""
+
+    family: TunedFamily
+    least: float = 0
+    samples: list[Sample] = field(default_factory=list)
+    stops_at_loss: bool = False
 
     def scale(self, value: float) -> float:
-        return max(self._least, abs(value))
+        return max(self.least, abs(value))
 
     def width(self, cell: Cell) -> float:
         """The relative width."""
@@ -89,17 +106,26 @@ class Scan:
         for cell in self.cells():
             if (wanted := pieces(cell)) > 1:
                 parts = int(min(wanted, most - 1)) + 1
-                low, high = cell[0].value, cell[1].value
-                # Off-centre, so as not to land on round numbers, where roots often meet.
-                cuts = [low + (high - low) * (k + 0.0131) / parts for k in range(1, parts)]
-                values += [cut for cut in cuts if low < cut < high]
+                values += cuts(cell[0].value, cell[1].value, parts)
         self.add(values)
         return bool(values)
 
-    def add_exact(self, number: Any, ball: arb) -> None:
+    def add_exact(self, number: sp.Expr, ball: arb) -> None:
         """Sample at a SymPy ``number``, of which ``ball`` holds more bits than are needed."""
         value = float(ball)
         self.samples = [sample for sample in self.samples if sample.value != value]
         sample = careful_sample(self.family, value, self.scale(value), number)
         self.samples.append(replace(sample, unrounded=ball))
         self.samples.sort(key=lambda sample: sample.value)
+
+    def warn_of_broken_conditions(self) -> None:
+        """A gain with parameters is one formula here, also where its design would change."""
+        domain, values = self.family.domain, np.array([sample.value for sample in self.samples])
+        (name,) = domain.parameters
+        for value in values[domain.doubtful({name: values})].tolist():
+            broken = domain.broken_condition({name: exact(value)})
+            if broken is not None and broken.lhs.subs(name, exact(value)) != 0:
+                return warn(
+                    f"the gain's formula is for {broken}, and was used as it is at {name} = "
+                    f"{value:.6g} too; the design may differ there, so check it with .subs()"
+                )

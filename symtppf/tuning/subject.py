@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TypeAlias
 
 from flint import arb
 
@@ -12,6 +13,9 @@ from symtppf.model.plant import Plant
 from symtppf.model.reader import require_values
 from symtppf.model.symbols import gamma
 from symtppf.spectrum.family import Family
+
+#: A controller, whose γ varies, or a system or closed loop with parameters.
+Subject: TypeAlias = Controller | Model
 
 # Without a controller, nothing tells the size of the parameter, so a search takes it to be near 1.
 _PLAIN_RANGE = 1.0, 1000.0
@@ -43,13 +47,13 @@ class TunedFamily(Family):
 _tuned_family = lru_cache(maxsize=4)(TunedFamily)
 
 
-def model_of(subject: Controller | Model) -> Model:
+def model_of(subject: Subject) -> Model:
     """``subject`` itself, or a controller's loop with γ left open."""
     return subject.closed_loop(gamma) if isinstance(subject, Controller) else subject
 
 
 def tunable(
-    subject: Controller | Model, names: Sequence[str] | None = None, proved: bool = False
+    subject: Subject, names: Sequence[str] | None = None, proved: bool = False
 ) -> TunedFamily:
     """The family of ``subject``, which must have just the parameters ``names``, or just one."""
     system = system_of(model := model_of(subject))

@@ -11,21 +11,20 @@ import numpy as np
 
 from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.numbers import real_result
-from symtppf.controllers.loop import Controller
 from symtppf.errors import UncontrollableError
-from symtppf.model.description import Model
 from symtppf.model.reader import Number, exact
 from symtppf.model.terms import parameters_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.tuning.evaluate import precise_abscissa, quick_abscissae
-from symtppf.tuning.subject import model_of, tunable
+from symtppf.tuning.subject import Subject, model_of, tunable
 
+# A double holds this many digits, so more are returned as mpmath numbers.
 DOUBLE_DIGITS = 15
 
 
 def evaluate_chunk(
-    subject: Controller | Model, names: list[str], columns: Sequence[Array], digits: int
+    subject: Subject, names: list[str], columns: Sequence[Array], digits: int
 ) -> tuple[Array, dict[int, str]]:
     """The abscissae, and for each index at which that is NaN, the reason."""
     family, points = tunable(subject, names), len(columns[0])

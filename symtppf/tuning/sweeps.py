@@ -1,29 +1,36 @@
 """The abscissa over a list of values of γ, or over a grid of two parameters."""
 
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import sympy as sp
 
 from symtppf._display import axes
 from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.bounded import Array
+from symtppf.arithmetic.numbers import Real
 from symtppf.arithmetic.precision import check_digits
 from symtppf.controllers.loop import ClosedLoop, Controller
-from symtppf.errors import InputError, LimitError, SymtppfWarning
-from symtppf.model.reader import real_number
+from symtppf.errors import InputError, LimitError, warn
+from symtppf.model.reader import Number, Numbers, real_number
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
-from symtppf.tuning.subject import tunable
+from symtppf.tuning.subject import Subject, tunable
 from symtppf.tuning.sweep_points import DOUBLE_DIGITS, evaluate_chunk
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# That many points take about a quarter of an hour.
 MAX_POINTS = 20_000_000
 # An iterator shows that it is endless only by running, so it must be refused much sooner.
 _MAX_ITERATED = 1_000_000
+# A warning names this many undefined points.
 _MAX_NAMED = 3
+# Points in balls are slow, so small chunks keep progress and workers even.
 _PRECISE_CHUNK = 16
 
 Progress = Callable[[int, int], object]
@@ -38,9 +45,9 @@ class Sweep:
 
     gamma: Array
     abscissa: Array
-    precise: tuple[Any, ...] | None = None
+    precise: tuple[Real, ...] | None = None
 
-    def plot(self, ax: Any = None, **options: Any) -> Any:
+    def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the abscissa against γ; ``options`` go to the line."""
         ax = axes(ax)
         order = np.argsort(self.gamma.ravel())
@@ -61,7 +68,7 @@ class StabilityMap:
     x: Array
     y: Array
     abscissa: Array
-    precise: tuple[Any, ...] | None = None
+    precise: tuple[Real, ...] | None = None
 
     @property
     def boundary(self) -> list[Array]:
@@ -73,7 +80,7 @@ class StabilityMap:
 
         return [np.asarray(line) for line in contour_generator(*self._sorted()).lines(0.0)]
 
-    def plot(self, ax: Any = None) -> Any:
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the abscissa in colour, blue where stable, and the boundary in black.
 
         Where the abscissa is NaN, the map stays blank.
@@ -104,25 +111,36 @@ class StabilityMap:
 
 
 def sweep(
-    controller: Any,
-    gammas: Any,
+    controller: Subject,
+    gammas: Numbers | Iterable[Number],
     *,
     digits: int = 12,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """The abscissa at each of ``gammas``, with ``digits`` correct digits at every point.
+    """The abscissa at each of many values of γ.
 
-    Points are confirmed together in floating point; those that need more are redone in balls.
-    ``executor`` takes the chunks, with the same results, and ``progress(done, total)`` is told
-    of each. A system or closed loop with one parameter may stand for the controller.
+    Points are confirmed together in floating point, and those that need more are redone in balls.
 
-    Where an entry of the model is undefined, or no gain exists, the abscissa is NaN, and one
-    `SymtppfWarning` names those points. More than `MAX_POINTS` points raise a `LimitError`.
+    Args:
+        controller: Any controller, or a system or closed loop with one parameter.
+        gammas: The values, in a list or an array of any shape.
+        digits: The correct significant digits at every point.
+        executor: Takes the chunks of points. The results are the same without it.
+        progress: Called as ``progress(done, total)`` after each chunk.
 
-    >>> from symtppf import Plant, tppf
-    >>> sweep(tppf(Plant(0, 1, delays=1)), [1e-8, 0.5, 1]).abscissa.tolist()
-    [-1e-08, -0.5, -1.0]
+    Returns:
+        The abscissae. Where an entry of the model is undefined, or no gain exists, that is NaN,
+        and one `SymtppfWarning` names those points.
+
+    Raises:
+        InputError: A value of γ is not positive, or another parameter has no value.
+        LimitError: There are more than 2 · 10⁷ points.
+
+    Example:
+        >>> from symtppf import Plant, tppf
+        >>> sweep(tppf(Plant(0, 1, delays=1)), [1e-8, 0.5, 1]).abscissa.tolist()
+        [-1e-08, -0.5, -1.0]
     """
     name = str(tunable(controller).domain.parameters[0])
     values = _values(controller, name, gammas)
@@ -131,25 +149,38 @@ def sweep(
 
 
 def stability_map(
-    subject: Any,
-    grid: Mapping[Any, Any] | None = None,
+    subject: Subject,
+    grid: Mapping[str | sp.Symbol, Numbers] | None = None,
     /,
     *,
     digits: int = 6,
     executor: Executor | None = None,
     progress: Progress | None = None,
-    **named: Any,
+    **named: Numbers,
 ) -> StabilityMap:
-    """The abscissa over all pairs of values of two parameters, given by name or in ``grid``.
+    """The abscissa over all pairs of values of two parameters.
 
-    ``subject`` is a controller with one parameter besides γ, or a closed loop or system with two.
-    The other arguments, and the NaN at undefined points, are those of `sweep`. Where the gain's
-    ``conditions`` fail, it is designed anew, as by ``subs``.
+    Where the gain's ``conditions`` fail, it is designed anew, as by ``subs``.
 
-    >>> from symtppf import Plant, tpf
-    >>> found = stability_map(tpf(Plant(0, 1, delays="tau")), gamma=[1, 2], tau=[0, 1])
-    >>> (found.abscissa < 0).tolist()
-    [[True, True], [True, False]]
+    Args:
+        subject: A controller with one parameter besides γ, or a closed loop or system with two.
+        grid: The values of each parameter, by its name or symbol.
+        digits: The correct significant digits at every point.
+        executor: As for `sweep`.
+        progress: As for `sweep`.
+        **named: The values as keywords, in place of ``grid``. The first runs along x.
+
+    Returns:
+        The abscissae, with NaN at undefined points as in `sweep`, and the boundary of stability.
+
+    Raises:
+        InputError: The parameters are not those two, or one has fewer than two values.
+
+    Example:
+        >>> from symtppf import Plant, tpf
+        >>> found = stability_map(tpf(Plant(0, 1, delays="tau")), gamma=[1, 2], tau=[0, 1])
+        >>> (found.abscissa < 0).tolist()
+        [[True, True], [True, False]]
     """
     given = {str(name): values for name, values in {**(grid or {}), **named}.items()}
     if len(given) != 2:
@@ -170,7 +201,7 @@ def _check_size(points: int) -> None:
         raise LimitError(f"{points} points are past the limit of {MAX_POINTS}; use a coarser grid")
 
 
-def _values(subject: Any, name: str, given: Any) -> Array:
+def _values(subject: Subject, name: str, given: Any) -> Array:
     """Doubles if they hold the values, else exact SymPy numbers."""
     given = given if hasattr(given, "__len__") else _listed(given, name)
     if has_more_entries(given, MAX_POINTS):
@@ -200,7 +231,7 @@ def _values(subject: Any, name: str, given: Any) -> Array:
     return values
 
 
-def _listed(given: Any, name: str) -> list[Any]:
+def _listed(given: Any, name: str) -> list[Number]:
     values = list(islice(given, _MAX_ITERATED + 1)) if hasattr(given, "__iter__") else [given]
     if len(values) > _MAX_ITERATED:
         raise LimitError(
@@ -211,12 +242,12 @@ def _listed(given: Any, name: str) -> list[Any]:
 
 
 def _evaluate(
-    subject: Any,
+    subject: Subject,
     columns: Mapping[str, Array],
     digits: int,
     executor: Executor | None,
     progress: Progress | None,
-) -> tuple[Array, tuple[Any, ...] | None]:
+) -> tuple[Array, tuple[Real, ...] | None]:
     """Chunks do not depend on the executor, so neither do the results."""
     digits, names = check_digits(digits), list(columns)
     family = tunable(subject, names)
@@ -245,7 +276,7 @@ def _evaluate(
         raise
     found = np.concatenate(parts)
     if gaps:
-        warnings.warn(_describe(gaps, columns), SymtppfWarning, stacklevel=3)
+        warn(_describe(gaps, columns))
     with np.errstate(invalid="ignore"):  # NumPy 2.0 objects to the way that mpmath makes a NaN.
         doubles = found.astype(float)
     return doubles, tuple(found) if digits > DOUBLE_DIGITS else None
