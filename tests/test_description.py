@@ -1,4 +1,4 @@
-"""Loops are data: each way to write one as a `System` gives the same roots and the same response."""
+"""Loops are data: each way to write one as a `System` gives the same roots and response."""
 
 from dataclasses import dataclass, replace
 
