@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
-from symtppf._cached import cached_property
 from symtppf.arithmetic.bounded import Bounded
-from symtppf.model.description import System
+from symtppf.model.description import Coupling, System
 from symtppf.spectrum.factor import SMALL_ORDER, FixedFactor, SystemFactor
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion, has_low_rank
@@ -27,17 +27,17 @@ class Family:
 
     def __init__(self, system: System, proved: bool = False) -> None:
         system.require_retarded()
-        self.domain = system.domain
+        self.domain, self._proved = system.domain, proved
         self.factors: list[SystemFactor] = []
         self.fixed: list[FixedFactor] = []
-        self._add(system, 1, proved)
+        self._add(system, 1)
         self.fixed.sort(key=lambda factor: -factor.ceiling)
 
-    def _add(self, system: System, power: int, proved: bool) -> None:
+    def _add(self, system: System, power: int) -> None:
         system = without_integral(system)
         if system.divisor:
-            self._add(system.divisor, -power, proved)
-        multipliers = system.coupling.multipliers(proved) if system.coupling else []
+            self._add(system.divisor, -power)
+        multipliers = system.coupling.multipliers(self._proved) if system.coupling else []
         if (modes := system.fixed) and has_low_rank(system):
             copies = sum(m.multiplicity * (1 if m.is_real else 2) for m in multipliers) or 1
             self.fixed += [FixedFactor(root, copies) for root in modes.roots]
@@ -57,15 +57,20 @@ class Family:
         """
         first, by_name = self.factors[0], dict(zip(self.domain.parameters, columns, strict=True))
         with np.errstate(all="ignore"):
-            if first.multiplier and isinstance(first.expansion, LowRankExpansion):
-                batch = first.expansion.in_floats(by_name, points, self._multipliers)
-            elif len(self.factors) == 1 and first.is_written_out and not first.multiplier:
+            if (coupling := first.system.coupling) and isinstance(
+                first.expansion, LowRankExpansion
+            ):
+                multipliers = _multipliers(coupling, self._proved)
+                batch = first.expansion.in_floats(by_name, points, multipliers)
+            elif len(self.factors) == 1 and first.is_written_out and not coupling:
                 batch = first.expansion.in_floats(by_name, points)
             else:
                 return None
         allowed = self.domain.allows(by_name, points).repeat(len(self.factors))
         return replace(batch, valid=batch.valid & allowed)
 
-    @cached_property
-    def _multipliers(self) -> Bounded:
-        return Bounded.from_balls([f.multiplier.rough for f in self.factors if f.multiplier])
+
+@lru_cache(maxsize=4)
+def _multipliers(coupling: Coupling, proved: bool) -> Bounded:
+    """Loops at other values of γ have the same coupling, and share these."""
+    return Bounded.from_balls([multiplier.rough for multiplier in coupling.multipliers(proved)])
