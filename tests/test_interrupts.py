@@ -1,6 +1,7 @@
 """Jupyter's stop button may strike between any two bytecodes, and must leave nothing behind."""
 
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 
@@ -38,25 +39,25 @@ def series():
 
 
 def interrupted(work, step):
-    """The interrupt that struck ``work`` before that bytecode; None if it had fewer."""
-    steps = count()
+    """A list of the interrupt that struck ``work`` before that bytecode; empty if it had fewer."""
+    steps, struck = count(), []
 
     def trace(frame, event, _):
         frame.f_trace_opcodes = True
         if event == "opcode" and next(steps) == step:
-            raise KeyboardInterrupt
+            struck.append(KeyboardInterrupt())
+            raise struck[0]
         return trace
 
-    previous = sys.gettrace()
     sys._getframe().f_trace_opcodes = True  # Python 3.12 needs this before it traces bytecodes.
     sys.settrace(trace)
     try:
         work()
-    except KeyboardInterrupt as interrupt:
-        return interrupt
+    except KeyboardInterrupt:
+        pass
     finally:
-        sys.settrace(previous)
-    return None
+        sys.settrace(None)
+    return struck
 
 
 def lock_is_free():
@@ -65,17 +66,20 @@ def lock_is_free():
     return is_free
 
 
+# Python reports, and then drops, an interrupt that strikes while it closes a generator.
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
 @pytest.mark.parametrize("work", [nested, failing, series])
-def test_an_interrupt_at_any_bytecode_leaves_nothing_behind(work):
+def test_an_interrupt_at_any_bytecode_leaves_nothing_behind(work, monkeypatch):
+    monkeypatch.setattr(module, "_lock", threading.RLock())  # So a failure hangs no later test.
     work()
     before = flint.ctx.prec, flint.ctx.cap
     # Each traceback is kept, with the frames that it holds, as Jupyter keeps the last one.
     kept = []
-    with ThreadPoolExecutor(1) as other_thread:
-        while interrupt := interrupted(work, len(kept)):
-            kept.append(interrupt)
+    with ThreadPoolExecutor(1) as victim:
+        while struck := victim.submit(interrupted, work, len(kept)).result():
+            kept += struck
             assert (flint.ctx.prec, flint.ctx.cap) == before
-            assert other_thread.submit(lock_is_free).result()
+            assert lock_is_free()
     assert len(kept) > 30
 
 
