@@ -8,6 +8,7 @@ from benchmarks import others, spectra
 
 BENCHMARKS = [
     spectra.sweep,
+    others.first_sweep,
     spectra.one_abscissa,
     spectra.tuning,
     others.derivation,
@@ -19,6 +20,9 @@ BENCHMARKS = [
     spectra.stability_map,
     others.memory,
 ]
+
+for stream in (sys.stdout, sys.stderr):
+    stream.reconfigure(encoding="utf-8")  # The table is Markdown, also where a code page is usual.
 
 print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
 print("| work | symtppf | compared with | ratio | target | holds |\n|---|---|---|---|---|---|")

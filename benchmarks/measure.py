@@ -9,9 +9,13 @@ from typing import NamedTuple
 import mpmath
 import numpy as np
 
+# CPU time leaves out what else the machine is doing. Windows counts it only in steps of 16 ms.
+clock = time.perf_counter if sys.platform == "win32" else time.process_time
+_TRIAL_INPUTS, _FINALISTS = 3, 4
+
 
 class Run(NamedTuple):
-    """The median time of some work, and the correct digits of its answers."""
+    """The median CPU time of some work, and the correct digits of its answers."""
 
     name: str
     seconds: float
@@ -43,6 +47,11 @@ def faster(work, ours, peer, factor, digits=0):
     return Row(work, ours, peer, f"{ratio:.3g}× faster", f"≥ {factor}×", holds)
 
 
+def aim(work, ours, peer):
+    """The row of a comparison that is no target yet: to be as fast as ``peer``."""
+    return faster(work, ours, peer, 1)._replace(target="aim: ≥ 1×")
+
+
 def grows(work, large, small, factor, digits):
     """The row of a target that allows the larger case ``factor`` times the smaller one's time."""
     ratio = large.seconds / small.seconds
@@ -61,7 +70,7 @@ def correct_digits(values, truths, summary=min, most=16):
         return int(summary([float(d) + 1e-9 for d in digits]))
 
 
-def side_by_side(works, inputs, truths=None, lenient=(), most=16):
+def side_by_side(works, inputs, truths, lenient=(), most=16):
     """Times each of the named ``works`` on each input but the first, which warms it up.
 
     They take turns, so that a machine whose speed drifts treats all alike. Those named in
@@ -70,38 +79,63 @@ def side_by_side(works, inputs, truths=None, lenient=(), most=16):
     seconds, answers = ({name: [] for name in works} for _ in range(2))
     for given in inputs:
         for name, work in works.items():
-            start = time.perf_counter()
+            start = clock()
             answers[name].append(work(given))
-            seconds[name].append(time.perf_counter() - start)
-    return [
-        Run(
-            name,
-            median(seconds[name][1:] or seconds[name]),
-            truths
-            and correct_digits(answers[name], truths, median if name in lenient else min, most),
-        )
-        for name in works
-    ]
+            seconds[name].append(clock() - start)
+    runs = []
+    for name in works:
+        summary = median if name in lenient else min
+        own = truths[name] if isinstance(truths, dict) else truths
+        digits = correct_digits(answers[name], own, summary, most)
+        runs.append(Run(name, median(seconds[name][1:] or seconds[name]), digits))
+    return runs
 
 
-def timed(name, work, inputs, truths=None, most=16):
-    """`side_by_side` for one work."""
-    return side_by_side({name: work}, inputs, truths, most=most)[0]
+def cases_side_by_side(cases, inputs, most=16):
+    """`side_by_side` for ``cases`` of a name, a work and its own true answers."""
+    works = {name: work for name, work, _ in cases}
+    return side_by_side(works, inputs, {name: truths for name, _, truths in cases}, most=most)
+
+
+def ranked(runs, digits):
+    """The fastest runs with that many digits first, then the most accurate of the others."""
+    for run in runs:
+        print(f"    {run}", file=sys.stderr)
+    return sorted(runs, key=lambda run: (-min(run.digits, digits), run.seconds))
 
 
 def best(runs, digits):
     """The fastest run with that many digits, or else the most accurate one."""
-    for run in runs:
-        print(f"    {run}", file=sys.stderr)
-    enough = [run for run in runs if run.digits >= digits]
-    return min(enough, key=lambda r: r.seconds) if enough else max(runs, key=lambda r: r.digits)
+    return ranked(runs, digits)[0]
+
+
+def finalists(works, inputs, truths, digits, lenient=()):
+    """The best few of ``works`` after a short trial, so that the real one can repeat them often."""
+    runs = side_by_side(works, inputs[:_TRIAL_INPUTS], truths[:_TRIAL_INPUTS], lenient)
+    return {run.name: works[run.name] for run in ranked(runs, digits)[:_FINALISTS]}
 
 
 def in_new_process(code, limit=None):
     """What ``code`` prints, or None if it is cut off at ``limit`` seconds."""
     try:
         return subprocess.run(
-            [sys.executable, "-c", code], capture_output=True, text=True, check=True, timeout=limit
+            [sys.executable, "-X", "utf8", "-c", code],
+            capture_output=True,
+            encoding="utf-8",
+            check=True,
+            timeout=limit,
         ).stdout
     except subprocess.TimeoutExpired:
         return None
+
+
+def in_new_processes(codes, repeats):
+    """A run for each of the named ``codes``, whose last printed word is the seconds that it took.
+
+    They take turns, and no cache outlives a repeat.
+    """
+    seconds = {name: [] for name in codes}
+    for _ in range(repeats):
+        for name, code in codes.items():
+            seconds[name].append(float(in_new_process(code).split()[-1]))
+    return [Run(name, median(times)) for name, times in seconds.items()]

@@ -1,12 +1,9 @@
 """Derivation, consensus, simulation, start-up and memory."""
 
-import subprocess
-import sys
 import tempfile
-import time
 from contextlib import chdir
+from functools import partial
 from pathlib import Path
-from statistics import median
 from warnings import catch_warnings
 
 import mpmath
@@ -14,41 +11,81 @@ import numpy as np
 from scipy import sparse
 
 import symtppf as st
-from benchmarks.measure import Row, Run, best, faster, grows, in_new_process, timed
+from benchmarks.measure import (
+    Row,
+    Run,
+    aim,
+    best,
+    cases_side_by_side,
+    faster,
+    grows,
+    in_new_process,
+    in_new_processes,
+    side_by_side,
+)
 from benchmarks.spectra import GAIN, LOOP
 
+_CLOCK = "from benchmarks.measure import clock\n"
 _DERIVE = """
-import time, symtppf as st
-from symtppf.paper.example import plant
+import symtppf as st
+from symtppf.paper import example
 st.tpf, st.tppf
-start = time.perf_counter()
-model = plant()
+start = clock()
+model = example.plant()
 st.tpf(model).expr, st.tppf(model).expr
-print(time.perf_counter() - start)
+print(clock() - start)
 """
-_PLAIN_SYMPY = """
-import time, sympy as sp
-start = time.perf_counter()
+_SYMPY = """
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+start = clock()
 g, tau = sp.Symbol("gamma", positive=True), sp.pi / 2
 A = sp.Matrix([[0, 1, 0, 0], [-1, 0, 1, 0], [0, 0, 0, 1], [0, 0, -1, 0]])
-back = sp.simplify((-A * tau).exp())
+back = (-A * tau).exp().expand()
 B = sp.Matrix([0, -1, 0, 0]) + back * sp.Matrix([0, 0, 0, 1])
 W = sp.Matrix(4, 4, lambda i, j: sp.Symbol(f"w{min(i, j)}{max(i, j)}"))
-shifted = A + g / 2 * sp.eye(4)
-W = W.subs(sp.solve(list(W * shifted.T + shifted * W - B * B.T), list(W.free_symbols)))
-P = W.inv()
-sp.simplify(-B.T * P), sp.simplify(-sp.exp(-g * tau) * B.T * back.T * P * back)
-print(time.perf_counter() - start)
+shifted, unknowns = A + g / 2 * sp.eye(4), sorted(W.free_symbols, key=str)
+(solution,) = sp.linsolve(list(W * shifted.T + shifted * W - B * B.T), unknowns)
+W = W.xreplace(dict(zip(unknowns, solution)))
+# The inverse is taken over polynomials in γ and π, with its denominator apart, so nothing needs
+# `simplify`.
+field = sp.QQ.frac_field(g, sp.pi)
+W, B, back = (DomainMatrix.from_Matrix(M).convert_to(field) for M in (W, B, back))
+scale, W = W.clear_denoms(convert=True)
+adjugate, determinant = W.inv_den()
+P, factor = adjugate.convert_to(field), -field.convert(scale.element) / field.convert(determinant)
+tpf = (B.transpose() * P * factor).to_Matrix()
+tppf = sp.exp(-g * tau) * (B.transpose() * back.transpose() * P * back * factor).to_Matrix()
+seconds = clock() - start
+print(*tpf.subs(g, 0.5).n(), *tppf.subs(g, 0.5).n(), seconds)
 """
-_REPRODUCE = """
-import sys
-from symtppf.cli import main
-sys.argv[1:] = ["reproduce", "--out", {folder!r}]
+_FIRST_SWEEP = """
+import numpy as np, symtppf as st
+from symtppf.paper import example
+gain, sweep = st.tppf(example.plant()), st.sweep
+gain.expr
+start = clock()
+sweep(gain, np.linspace(0.01, 1.2, 200))
+print(clock() - start)
+"""
+_FIRST_PADE_SWEEP = """
+import numpy as np
+from benchmarks.spectra import LOOP, peers
+start = clock()
+plant = LOOP.with_filter(7)
+[peers.by_control(plant, K) for K in LOOP.gains(np.linspace(0.01, 1.2, 200))]
+print(clock() - start)
+"""
+_COMMAND = """
+import runpy, sys
+sys.argv[1:] = {arguments!r}
 try:
-    main()
+    runpy.run_module("symtppf", run_name="__main__")
 except SystemExit as end:
     assert not end.code
 """
+# The time since the interpreter started.
+_ELAPSED = "\nimport time\nprint(time.process_time())"
 _LARGE = """
 import numpy as np, symtppf as st
 rng = np.random.default_rng(0)
@@ -57,30 +94,37 @@ st.spectral_abscissa(st.DelaySystem(matrices, [0, 0.4, 0.7, 1]))
 """
 _MILLION = """
 import numpy as np, symtppf as st
-from symtppf.paper.example import plant
-st.sweep(st.tppf(plant()), np.linspace(0.01, 1.2, 10**6))
+from symtppf.paper import example
+st.sweep(st.tppf(example.plant()), np.linspace(0.01, 1.2, 10**6))
 """
 _PEAK = "\nprint([line.split()[1] for line in open('/proc/self/status') if 'VmHWM' in line][0])"
 
 
+def first_sweep():
+    """With the set-up that each tool does once, which the warm-up hides in the other rows."""
+    codes = {"": _CLOCK + _FIRST_SWEEP, "control (Padé 7)": _CLOCK + _FIRST_PADE_SWEEP}
+    yield aim("the first sweep in a process", *in_new_processes(codes, 5))
+
+
 def derivation():
-    ours = Run("", median(float(in_new_process(_DERIVE)) for _ in range(5)))
-    plain = in_new_process(_PLAIN_SYMPY, 61)
-    peer = Run("plain SymPy", float(plain)) if plain else Run("plain SymPy, cut off at", 60)
+    *entries, _ = map(float, in_new_process(_CLOCK + _SYMPY).split())
+    np.testing.assert_allclose(entries, [*st.tpf(GAIN.plant)(0.5)[0], *GAIN(0.5)[0]], rtol=1e-12)
+    ours, peer = in_new_processes({"": _CLOCK + _DERIVE, "SymPy": _CLOCK + _SYMPY}, 5)
     yield faster("deriving both gains", ours, peer, 200)
 
 
 def consensus():
     """Each agent listens to two earlier ones, so the eigenvalues are the distinct in-degrees."""
 
-    def run(agents):
+    gammas = [0.05 + k / 200 for k in range(8)]
+
+    def case(agents):
         rng = np.random.default_rng(agents)
         rows = np.arange(1, agents).repeat(2)
         weights = rng.integers(5000, 15000, len(rows)).astype(float)
         adjacency = sparse.csr_array((weights, (rows, rng.integers(0, rows))), (agents, agents))
         protocol = st.consensus(GAIN, adjacency=adjacency)
         degrees = np.unique(adjacency.sum(axis=1)[1:]).astype(int).tolist()
-        gammas = [0.05 + k / 200 for k in range(8)]
         # The reference is every mode as a plant of its own.
         plant = GAIN.plant
         scaled = [
@@ -89,58 +133,59 @@ def consensus():
         rates = [
             [st.spectral_abscissa(GAIN.closed_loop(g, plant=p), 20) for g in gammas] for p in scaled
         ]
-        return timed(
+        return (
             f"{agents} agents:",
             lambda gamma: st.spectral_abscissa(protocol.closed_loop(gamma)),
-            gammas,
             [max(column) for column in zip(*rates, strict=True)],
         )
 
-    yield grows("consensus rate", run(1000), run(100), 10, 15)
+    yield grows("consensus rate", *cases_side_by_side([case(1000), case(100)], gammas), 10, 15)
 
 
 def simulation():
+    import symengine
     from jitcdde import jitcdde, t, y
 
     history, end = [1, 0, -1, 2], 4 * np.pi
     state = ["0.058803474430019996688", "-0.090860065850257417093", "0.13274235280809293182"]
     truth = [mpmath.mpf(value) for value in [*state, "0.0020947192865837203537"]]
 
-    def by_jitcdde(tolerance):
-        (A0, A1), (_, delay) = LOOP.matrices(0.447)
-        rates = [
-            sum(A0[i, j] * y(j) + A1[i, j] * y(j, t - delay) for j in range(4)) for i in range(4)
-        ]
-        solver = jitcdde(rates, max_delay=delay, verbose=False)
+    # The entries of K are parameters of the compiled code, which then serves every γ.
+    K = symengine.symbols("k:4")
+    now, then = (sum(K[j] * y(j, t - delay) for j in range(4)) for delay in (0, LOOP.delay))
+    rates = [
+        sum(LOOP.A[i, j] * y(j) for j in range(4)) + LOOP.B1[i, 0] * now + LOOP.B2[i, 0] * then
+        for i in range(4)
+    ]
+    solver = jitcdde(rates, control_pars=K, max_delay=LOOP.delay, verbose=False)
+    # jitcdde compiles through setuptools, which would read a pyproject.toml in this folder.
+    with tempfile.TemporaryDirectory() as folder, chdir(folder), catch_warnings(action="ignore"):
+        solver.compile_C(simplify=False)
+
+    def by_jitcdde(gamma, tolerance):
+        solver.purge_past()
         solver.constant_past(history)
+        solver.set_parameters(*LOOP.gain(gamma)[0])
         solver.set_integration_parameters(
             rtol=tolerance, atol=tolerance / 1000, first_step=1e-4, min_step=1e-14
         )
-        solver.compile_C(simplify=False)
         solver.adjust_diff(1e-10)
         return solver.integrate(end)
 
-    def ours(_):
-        return st.simulate(GAIN.closed_loop(0.447), [0, end], history).states[:, -1]
-
-    # jitcdde compiles through setuptools, which would read a pyproject.toml in this folder.
-    with tempfile.TemporaryDirectory() as folder, chdir(folder), catch_warnings(action="ignore"):
-        runs = [
-            timed(f"jitcdde (rtol={r})", by_jitcdde, [r] * 3, [truth] * 3) for r in (1e-9, 1e-11)
-        ]
-    yield faster("simulation to 1e-9", timed("", ours, range(8), [truth] * 8), best(runs, 8), 1, 9)
+    works = {
+        "": lambda gamma: st.simulate(GAIN.closed_loop(gamma), [0, end], history).states[:, -1]
+    }
+    for tolerance in (1e-9, 1e-10, 1e-11, 1e-12):
+        works[f"jitcdde (rtol={tolerance})"] = partial(by_jitcdde, tolerance=tolerance)
+    with catch_warnings(action="ignore"):
+        ours, *runs = side_by_side(works, [0.447] * 10, [truth] * 10)
+    yield faster("simulation to 1e-9", ours, best(runs, 8), 1, 9)
 
 
 def start_up():
-    def command(name, *words):
-        return timed(
-            name, lambda _: subprocess.run(words, capture_output=True, check=True), range(12)
-        )
-
-    ours = command("", Path(sys.executable).with_name("symtppf"), "--help")
-    yield faster(
-        "`symtppf --help`", ours, command("`import sympy`", sys.executable, "-c", "import sympy"), 1
-    )
+    codes = {"": _COMMAND.format(arguments=["--help"]), "`import sympy`": "import sympy"}
+    runs = in_new_processes({name: code + _ELAPSED for name, code in codes.items()}, 11)
+    yield faster("`symtppf --help`", *runs, 1)
 
 
 def memory():
@@ -148,11 +193,11 @@ def memory():
         return
     with tempfile.TemporaryDirectory() as folder:
         for work, code, limit in [
-            ("`symtppf reproduce`", _REPRODUCE.format(folder=folder), 300),
+            ("`symtppf reproduce`", _COMMAND.format(arguments=["reproduce", "--out", folder]), 300),
             ("400 states, 3 delays", _LARGE, 2000),
             ("sweep of 10⁶ points", _MILLION, 2000),
         ]:
-            start = time.perf_counter()
-            peak = int(in_new_process(code + _PEAK).split()[-1]) / 1000
-            run = Run(f"{peak:.0f} MB in", time.perf_counter() - start)
+            *_, kilobytes, seconds = in_new_process(code + _PEAK + _ELAPSED).split()
+            peak = int(kilobytes) / 1000
+            run = Run(f"{peak:.0f} MB in", float(seconds))
             yield Row(f"memory: {work}", run, "", "", f"< {limit} MB", peak < limit)

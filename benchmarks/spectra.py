@@ -1,6 +1,7 @@
 """Roots, sweeps and tuning."""
 
 import sys
+from functools import cache
 from itertools import count
 
 import mpmath
@@ -12,17 +13,19 @@ from benchmarks import peers
 from benchmarks.measure import (
     Row,
     Run,
+    aim,
     best,
+    cases_side_by_side,
     correct_digits,
     faster,
+    finalists,
     grows,
     in_new_process,
     side_by_side,
-    timed,
 )
-from symtppf.paper.example import plant as example
+from symtppf.paper import example
 
-GAIN = st.tppf(example())
+GAIN = st.tppf(example.plant())
 LOOP = peers.Loop(GAIN)
 
 
@@ -41,48 +44,62 @@ def polished(matrices, delays, start, digits=30):
 
 def loop_truth(gamma):
     """The root that tdscontrol finds rightmost, refined in mpmath."""
-    matrices, delays = LOOP.matrices(gamma)
-    roots = peers.tdscontrol.roots(
-        peers.tdscontrol.tds(list(map(np.asfortranarray, matrices)), delays), -1.0
-    )
+    roots = peers.tdscontrol_roots(*LOOP.matrices(LOOP.gain(gamma)), -1.0)
     with mpmath.workdps(50):
         K = GAIN(gamma, digits=50)
         A, B1, B2 = (mpmath.matrix(M.tolist()) for M in (LOOP.A, LOOP.B1, LOOP.B2))
         return polished([A + B1 * K, B2 * K], [0, mpmath.pi / 2], max(roots, key=np.real))
 
 
+def named(runs, name):
+    return [run for run in runs if run.name.startswith(name)]
+
+
+def of_gamma(ways):
+    """Functions of K as functions of γ."""
+    return {name: lambda gamma, way=way: way(LOOP.gain(gamma)) for name, way in ways.items()}
+
+
 def sweep():
-    grids = [np.linspace(0.01 + 1e-4 * k, 1.2, 200) for k in range(8)]
+    grids = [np.linspace(0.01 + 1e-4 * k, 1.2, 200) for k in range(16)]
     truths = [[loop_truth(gamma) for gamma in grid.tolist()] for grid in grids]
     ways = {
-        name: lambda grid, way=way: list(map(way, grid)) for name, way in LOOP.settings().items()
+        name: lambda grid, way=way: list(map(way, LOOP.gains(grid)))
+        for name, way in LOOP.settings().items()
     }
-    works = {"": lambda grid: st.sweep(GAIN, grid).abscissa, **ways}
-    ours, *runs = side_by_side(works, grids, truths, lenient=ways)
-    yield faster("200-point sweep", ours, best(runs, 12), 10, digits=12)
+    floors = {
+        name: lambda grid, way=way: way(LOOP.gains(grid)) for name, way in LOOP.floors().items()
+    }
+    ways = finalists(ways, grids, truths, 12, lenient=ways)
+    works = {"": lambda grid: st.sweep(GAIN, grid).abscissa, **floors, **ways}
+    ours, *runs = side_by_side(works, grids, truths, lenient={*ways, *floors})
+    yield faster("200-point sweep", ours, best(runs[len(floors) :], 12), 10, digits=12)
+    yield aim("200-point sweep", ours, best(named(runs, "NumPy"), 12))
 
 
 def one_abscissa():
     gammas = np.linspace(0.1, 1.0, 41).tolist()
     truths = list(map(loop_truth, gammas))
-    ways = LOOP.settings()
+    ways = of_gamma(LOOP.settings())
     works = {"": lambda gamma: st.spectral_abscissa(GAIN.closed_loop(gamma)), **ways}
     ours, *runs = side_by_side(works, gammas, truths, lenient=ways)
-    print(f"    {timed('cxroots', LOOP.by_cxroots, gammas[:4], truths[:4])}", file=sys.stderr)
-    for peer, factor in (("qpmr", 1), ("tdscontrol", 1)):
-        row = faster(
-            "one abscissa", ours, best([r for r in runs if peer in r.name], 12), factor, 15
-        )
-        yield row if peer == "qpmr" else row._replace(target="aim: ≥ 1×")
+    (slow,) = side_by_side(of_gamma({"cxroots": LOOP.by_cxroots}), gammas[:4], truths[:4])
+    print(f"    {slow}", file=sys.stderr)
+    yield faster("one abscissa", ours, best(named(runs, "qpmr"), 12), 1, 15)
+    for peer in ("tdscontrol", "control"):
+        yield aim("one abscissa", ours, best(named(runs, peer), 12))
 
 
 def peer_tuning(abscissa):
+    abscissa = cache(abscissa)  # The two solvers start from points that the scan has seen.
     grid = np.linspace(0.05, 1.5, 20)
     values = []
-    for gamma in grid:
+    for gamma in grid.tolist():
         values.append(abscissa(gamma))
         if values[-1] > 0:
             break
+    else:
+        return np.nan, np.nan  # At this setting the peer misses the root that crosses.
     supremum = brentq(abscissa, grid[len(values) - 2], grid[len(values) - 1], xtol=1e-9)
     at = int(np.argmin(values))
     found = minimize_scalar(abscissa, bracket=tuple(grid[at - 1 : at + 2]), tol=2e-9)
@@ -103,15 +120,20 @@ def tuning():
     ]
     with mpmath.workdps(60):
         truth = list(map(mpmath.mpf, published))
-    ways = {
-        name: lambda _, way=way: peer_tuning(way)
-        for name, way in LOOP.settings().items()
-        if name.startswith(("control", "tds"))
-    }
-    ours, *runs = side_by_side({"": figures, **ways}, [50] * 22, [truth] * 22, most=50)
-    yield faster("γ_sup and γ_opt, 50 digits", ours, best(runs, 8), 1, digits=49)
-    long = timed("", figures, [1000] * 6, [figures(1200)] * 6, most=1000)
-    yield grows("the same at 1,000 digits", long, ours._replace(name="50 digits:"), 30, 999)
+    floors, ways = (
+        {name: lambda _, way=way: peer_tuning(way) for name, way in of_gamma(group).items()}
+        for group in (LOOP.floors(), LOOP.settings())
+    )
+    inputs, truths = [50] * 22, [truth] * 22
+    works = {"": figures, **floors, **finalists(ways, inputs, truths, 8)}
+    ours, *runs = side_by_side(works, inputs, truths, most=50)
+    yield faster("γ_sup and γ_opt, 50 digits", ours, best(runs[len(floors) :], 8), 1, digits=49)
+    yield aim("γ_sup and γ_opt, 50 digits", ours, best(named(runs, "NumPy"), 8))
+    cases = [
+        ("", lambda _: figures(1000), [figures(1200)] * 12),
+        ("50 digits:", lambda _: figures(50), truths[:12]),
+    ]
+    yield grows("the same at 1,000 digits", *cases_side_by_side(cases, range(12), 1000), 30, 999)
 
 
 def dense_system(size, seed):
@@ -122,10 +144,7 @@ def dense_system(size, seed):
 
 def dense_truth(matrices, delays):
     """Newton's method on the eigenvalue of the characteristic matrix nearest to 0."""
-    options = {"r": 0.8, "discretization": 8, "max_size_evp": 2000}
-    roots = peers.tdcpy.roots(peers.tdcpy.RDDE(np.stack(matrices, 2), np.array(delays)), **options)[
-        0
-    ]
+    roots = peers.tdcpy_roots(matrices, delays, r=0.8, discretization=8, max_size_evp=2000)
     s = max(roots, key=np.real)
     for _ in range(3):
         terms = [A * np.exp(-s * d) for A, d in zip(matrices, delays, strict=True)]
@@ -145,9 +164,9 @@ def dense():
     works = {"": lambda system: st.spectral_abscissa(st.DelaySystem(*system), 12), **ways}
     ours, *runs = side_by_side(works, systems, truths, lenient=ways)
     code = (
-        "import time\nfrom benchmarks.spectra import dense_system, peers\n"
-        "system, start = dense_system(100, 1), time.perf_counter()\n"
-        "value = peers.by_tdscontrol(*system, 0.9)\nprint(time.perf_counter() - start, value)"
+        "from benchmarks.measure import clock\nfrom benchmarks.spectra import dense_system, peers\n"
+        "system, start = dense_system(100, 1), clock()\n"
+        "value = peers.by_tdscontrol(*system, 0.9)\nprint(clock() - start, value)"
     )
     if printed := in_new_process(code, 30):
         seconds, value = map(float, printed.split())
@@ -156,24 +175,26 @@ def dense():
 
 
 def many_roots():
-    def run(roots):
-        gains = [1 + k / 10 for k in range(6)]
+    gains = [1 + k / 10 for k in range(10)]
+
+    def case(roots):
         with mpmath.workdps(25):
             truths = [
                 [mpmath.lambertw(-mpmath.mpf(str(b)), k) for k in range(roots // 2)] for b in gains
             ]
-        return timed(
+        return (
             f"{roots} roots:",
             lambda b: st.rightmost_roots(st.DelaySystem([-b], [1]), roots).roots[::2],
-            gains,
             truths,
         )
 
-    yield grows("roots of a scalar system", run(1000), run(100), 15, 15)
+    yield grows(
+        "roots of a scalar system", *cases_side_by_side([case(1000), case(100)], gains), 15, 15
+    )
 
 
 def stability_map():
-    gain = st.tppf(example().with_delays([0, "tau"]))
+    gain = st.tppf(example.plant().with_delays([0, "tau"]))
     gammas, delays = np.linspace(0.01, 1.5, 200), np.linspace(0.1, 3, 200)
     places = [(j, i) for j in range(3, 200, 41) for i in range(0, 200, 33)]
     singles = [gain.subs(tau=delays[j]).closed_loop(gammas[i]) for j, i in places]
@@ -182,7 +203,7 @@ def stability_map():
         found = st.stability_map(gain, gamma=gammas, tau=delays).abscissa
         return [found[place] for place in places]
 
-    ours = timed("", work, [0], [list(map(st.spectral_abscissa, singles))])
+    (ours,) = side_by_side({"": work}, [0], [list(map(st.spectral_abscissa, singles))])
     yield Row(
         "200 × 200 map over γ and τ",
         ours,
