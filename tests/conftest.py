@@ -1,7 +1,9 @@
 import os
 
 import matplotlib
-import numpy as np
+import pytest
+
+from tests.emulation import shorten_longdouble
 
 matplotlib.use("agg")
 
@@ -15,13 +17,10 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
-    if config.getoption("--short-longdouble"):
-        np.longdouble, np.clongdouble = np.float64, np.complex128
-        from symtppf.arithmetic.bounded import EXTENDED
-
-        assert EXTENDED is np.float64, "the package was imported too early"
+    shorten_longdouble(config.option.short_longdouble)
 
 
+@pytest.hookimpl(optionalhook=True)
 def pytest_xdist_setupnodes():
     """Workers share the cores, so each gets one thread for linear algebra."""
     for library in ("OPENBLAS", "OMP", "MKL"):

@@ -8,6 +8,7 @@ from scipy.special import lambertw
 
 import symtppf as st
 from tests.cases import PLANTS, plant
+from tests.emulation import shorten_longdouble
 
 
 @pytest.mark.parametrize("design", [st.tpf, st.tppf])
@@ -62,22 +63,24 @@ def studies(executor):
     return fast.abscissa.tolist(), list(map(str, precise.precise)), grid.abscissa.tolist()
 
 
-def test_pools_give_identical_results():
+def test_pools_give_identical_results(pytestconfig):
     serial = studies(None)
     assert len(serial[1][0]) > 40
-    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+    same_machine = shorten_longdouble, (pytestconfig.option.short_longdouble,)
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn"), *same_machine) as pool:
         assert studies(pool) == serial
     with ThreadPoolExecutor(3) as pool:
         assert studies(pool) == serial
 
 
-def test_a_dask_cluster_gives_identical_results():
+def test_a_dask_cluster_gives_identical_results(pytestconfig):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 2}
     with (
         distributed.LocalCluster(n_workers=2, **options) as cluster,
         cluster.get_client() as client,
     ):
+        client.run(shorten_longdouble, pytestconfig.option.short_longdouble)
         assert studies(client.get_executor()) == studies(None)
 
 
