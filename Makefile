@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
+LOWEST ?= .venv-lowest
 BIN := $(VENV)/bin
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: reproduce test derivations notebooks bench stress
+.PHONY: reproduce test test-lowest derivations notebooks bench stress
 
 reproduce: $(VENV)/.has-base
 	$(BIN)/symtppf reproduce --out results
@@ -12,7 +13,10 @@ test: $(VENV)/.has-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(ONE_THREAD) PATH="$(abspath $(BIN)):$$PATH" $(BIN)/pytest -q -n 2
+	$(BIN)/python -m pytest -q -n 2
+
+test-lowest: $(LOWEST)/.has-lowest
+	$(LOWEST)/bin/python -m pytest -q -n 2
 
 derivations: $(VENV)/.has-base
 	$(BIN)/python -m symtppf.cli.derivations derivations
@@ -29,6 +33,12 @@ stress: $(VENV)/.has-test
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
+
+$(LOWEST)/.has-lowest: pyproject.toml .ci/lowest.py
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) .ci/lowest.py > $(LOWEST)/constraints.txt
+	$(LOWEST)/bin/python -m pip install --quiet --constraint $(LOWEST)/constraints.txt --editable ".[test]"
+	touch $@
 
 $(VENV)/.has-base: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
