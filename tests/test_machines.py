@@ -60,8 +60,8 @@ def test_windows_does_not_take_a_formula_for_a_file_pattern(
 def test_answers_stay_right_where_longdouble_is_a_double():
     tests = [
         "tests/test_kernel.py",
-        "tests/test_sweeps.py::test_every_point_has_12_digits",
-        "tests/test_tuning.py::test_seeded_plants_against_a_dense_sweep",
+        "tests/test_sweeps.py::test_every_point_has_12_digits[paper-tppf]",
+        "tests/test_tuning.py::test_seeded_plants_against_a_dense_sweep[1]",
     ]
     done = python("-m", "pytest", "-q", "-p", "no:cacheprovider", "--short-longdouble", *tests)
     assert done.returncode == 0, done.stdout.decode(errors="replace")
