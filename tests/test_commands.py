@@ -99,7 +99,7 @@ def test_roots_are_lambert_values(run):
     real, imag = mpmath.nstr(root.real, 30), mpmath.nstr(root.imag, 30)
     assert (status, data["abscissa"]) == (0, real)
     assert {(r["real"], r["imag"]) for r in data["roots"]} == {(real, imag), (real, f"-{imag}")}
-    assert "<svg" in Path("r.svg").read_text()
+    assert "<svg" in Path("r.svg").read_text("utf-8")
 
 
 def test_a_root_on_the_axis_is_not_called_stable(run):

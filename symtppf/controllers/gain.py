@@ -9,6 +9,7 @@ import sympy as sp
 from flint import arb
 
 from symtppf._cached import cached_property
+from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.ball_tools import to_accuracy
 from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.constants import nearest_double
@@ -18,7 +19,13 @@ from symtppf.arithmetic.precision import bits_for, check_digits
 from symtppf.controllers.gain_matrix import GainMatrix, stable_modes
 from symtppf.controllers.loop import Controller
 from symtppf.controllers.small_gain import small_gain_holds
-from symtppf.errors import InputError, InputTypeError, NoClosedFormError, UncontrollableError
+from symtppf.errors import (
+    InputError,
+    InputTypeError,
+    LimitError,
+    NoClosedFormError,
+    UncontrollableError,
+)
 from symtppf.formats.decimals import with_decimals
 from symtppf.formats.display import displayed
 from symtppf.formats.export import latex, source_code
@@ -46,6 +53,9 @@ from symtppf.symbolic.design import LowGain, low_gain, read_horizon
 _FASTEST, _DECAYED = 1000, 100
 # Enough to fill a double.
 _DIGITS = 16
+
+# A range can be longer than any memory, so it is counted before it is copied.
+_MAX_LISTED = 20_000_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -255,6 +265,8 @@ def tppf(plant: Plant, horizon: Number | None = None) -> Gain:
 
 def _points(gamma: Numbers) -> np.ndarray:
     """The values of γ: checked doubles if nothing is lost that way, else as they were given."""
+    if not isinstance(gamma, np.ndarray) and has_more_entries(gamma, _MAX_LISTED):
+        raise LimitError(f"gamma is past the limit of {_MAX_LISTED} values; give fewer at a time")
     try:
         points = np.asarray(gamma)
     except ValueError:
@@ -278,6 +290,10 @@ class _Matrix(mpmath.matrix):
     def __getitem__(self, key: tuple[int, int]) -> Real:
         entry = super().__getitem__(key)
         return real_result(entry, self.digits) if isinstance(entry, mpmath.mpf) else entry
+
+    def __array__(self, dtype: np.dtype | None = None, copy: bool | None = None) -> np.ndarray:
+        # Without this, NumPy would iterate over the entries, and lose the shape.
+        return np.array(self.tolist(), dtype=dtype)
 
     def __reduce__(self) -> tuple[object, ...]:
         return _Matrix, ((self.rows, self.cols), list(self), self.digits)

@@ -9,14 +9,17 @@ import sympy as sp
 from flint import arb
 from scipy import sparse
 
+from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import EPSILON
 from symtppf.arithmetic.constants import is_real, nearest_double, sign
-from symtppf.errors import InputError, InputTypeError
+from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import exact
 
 _SMALLEST, _LARGEST = 1e-100, 1e100
+# Lists and ranges are read entry by entry. This many make a full matrix for 10,000 agents.
+_MAX_LISTED = 10**8
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +114,8 @@ def _read(data: Any, name: str) -> Weights:
         matrix = sparse.csr_array(data, copy=True)
     elif isinstance(data, np.ndarray) and data.dtype.kind in "biufc":
         matrix = np.asarray(data)
+    elif has_more_entries(data, _MAX_LISTED):
+        raise LimitError(f"the {name} is past the limit of {_MAX_LISTED} entries; make it sparse")
     else:
         matrix = np.array(data.tolist() if hasattr(data, "tolist") else data, dtype=object)
         if matrix.ndim == 0:
