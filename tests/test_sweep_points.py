@@ -91,7 +91,7 @@ def test_an_integral_system_is_designed_anew_too():
         lambda: [1, range(1, 10**10)],
         lambda: [range(1, 10**6)] * 10**5,
         lambda: np.broadcast_to(1.0, 10**11),
-        lambda: itertools.count(1),
+        lambda: itertools.repeat(1.0),
     ],
 )
 def test_too_many_points_are_refused_before_they_are_copied(values):

@@ -26,8 +26,6 @@ if TYPE_CHECKING:
 
 # That many points take about a quarter of an hour.
 MAX_POINTS = 20_000_000
-# An iterator shows that it is endless only by running, so it must be refused much sooner.
-_MAX_ITERATED = 1_000_000
 # A warning names this many undefined points.
 _MAX_NAMED = 3
 # Points in balls are slow, so small chunks keep progress and workers even.
@@ -203,7 +201,8 @@ def _check_size(points: int) -> None:
 
 def _values(subject: Subject, name: str, given: Any) -> Array:
     """Doubles if they hold the values, else exact SymPy numbers."""
-    given = given if hasattr(given, "__len__") else _listed(given, name)
+    if not hasattr(given, "__len__"):  # An iterator shows that it is endless only by running.
+        given = list(islice(given, MAX_POINTS + 1)) if hasattr(given, "__iter__") else [given]
     if has_more_entries(given, MAX_POINTS):
         raise LimitError(
             f"the values of {name} are past the limit of {MAX_POINTS} points; use a coarser grid"
@@ -227,16 +226,6 @@ def _values(subject: Subject, name: str, given: Any) -> Array:
     for wrong in values[~np.isfinite(doubles) | (positive & (doubles <= 0))][:1]:
         raise InputError(
             f"{name} must be a {'positive' if positive else 'finite'} number, not {wrong}"
-        )
-    return values
-
-
-def _listed(given: Any, name: str) -> list[Number]:
-    values = list(islice(given, _MAX_ITERATED + 1)) if hasattr(given, "__iter__") else [given]
-    if len(values) > _MAX_ITERATED:
-        raise LimitError(
-            f"the values of {name} are past the limit of {_MAX_ITERATED} points for an iterator; "
-            "if it ends, pass them as an array"
         )
     return values
 
