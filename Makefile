@@ -4,7 +4,7 @@ LOWEST ?= .venv-lowest
 BIN := $(VENV)/bin
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: reproduce test test-lowest derivations notebooks bench stress
+.PHONY: reproduce test test-lowest docs derivations notebooks bench stress
 
 reproduce: $(VENV)/.has-base
 	$(BIN)/symtppf reproduce --out results
@@ -17,6 +17,11 @@ test: $(VENV)/.has-test
 
 test-lowest: $(LOWEST)/.has-lowest
 	$(LOWEST)/bin/python -m pytest -q -n 2
+
+docs: $(VENV)/.has-docs
+	rm -rf build/manual build/doctrees
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site --doctree-dir build/doctrees . build/manual
+	@echo "Open build/manual/index.html"
 
 derivations: $(VENV)/.has-base
 	$(BIN)/python -m symtppf.cli.derivations derivations

@@ -48,6 +48,7 @@ class StateFeedback(Model, Generic[PlantType]):
 
     Attributes:
         plant: The plant, with its true delays.
+        gain_matrix: K as the solvers hold it; `gain` is the SymPy matrix.
 
     Example:
         >>> from symtppf import Plant
@@ -56,29 +57,29 @@ class StateFeedback(Model, Generic[PlantType]):
     """
 
     plant: PlantType
-    _gain: ExactMatrix
+    gain_matrix: ExactMatrix
 
     @property
     def gain(self) -> sp.ImmutableMatrix:
         """K, with one row for each input."""
-        return self._gain.sympy
+        return self.gain_matrix.sympy
 
     @property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value yet, by name."""
-        return tuple(sorted({*self.plant.parameters, *self._gain.parameters}, key=str))
+        return tuple(sorted({*self.plant.parameters, *self.gain_matrix.parameters}, key=str))
 
     def system(self) -> System:
-        return self.plant.system_with(self._gain, Domain.of([self._gain], delays=()))
+        return self.plant.system_with(self.gain_matrix, Domain.of([self.gain_matrix], delays=()))
 
     def subs(self, /, *pairs: Substitution, **values: Number) -> "StateFeedback[PlantType]":
         """The loop with values for some parameters, in the plant and the gain alike."""
         values = named_values(pairs, values)
-        gain = self._gain.subs(parameter_values(values, self.parameters))
+        gain = self.gain_matrix.subs(parameter_values(values, self.parameters))
         return state_feedback(with_own_values(self.plant, values, self.parameters), gain)
 
     def __repr__(self) -> str:
-        return f"{self.plant!r}.closed_loop({self._gain!r})"
+        return f"{self.plant!r}.closed_loop({self.gain_matrix!r})"
 
 
 def state_feedback(plant: PlantType, K: object) -> StateFeedback[PlantType]:
