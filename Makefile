@@ -25,7 +25,7 @@ docs: $(VENV)/.has-docs
 
 derivations: $(VENV)/.has-base
 	$(BIN)/python -m symtppf.cli.derivations derivations
-	$(BIN)/python -m symtppf.paper.ledger_page docs/ledger.md
+	$(BIN)/python -m symtppf.paper.ledger docs/ledger.md
 
 notebooks: $(VENV)/.has-test
 	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python notebooks/refresh.py

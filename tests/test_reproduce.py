@@ -9,8 +9,9 @@ import pytest
 
 from symtppf import InputError
 from symtppf.cli import reproduce as command
+from symtppf.cli.options import ReproduceOptions
 from symtppf.paper import example, figures
-from symtppf.paper.reproduction import Figure, reproduce
+from symtppf.paper.reproduction import PrintedFigure, reproduce
 
 CORRECTED = {
     ("tpf", "gamma_sup"): "0.27671105190366326444349622356896447087715036375266",
@@ -28,7 +29,7 @@ def run(tmp_path, capsys):
     def call(**options):
         defaults = {"digits": 50, "as_json": True, "as_printed": False, "prove": False}
         options = {**defaults, "out": tmp_path / "new", **options}
-        status, text = command.run(**options), capsys.readouterr().out
+        status, text = command.run(ReproduceOptions(**options)), capsys.readouterr().out
         return status, json.loads(text) if options["as_json"] else text
 
     return call
@@ -97,7 +98,9 @@ def test_the_proof_encloses_all_six_figures(run):
 
 
 def test_enclosures_are_rounded_outwards_and_must_agree_as_a_whole():
-    figure = Figure("abscissa", "-0.278", -0.278, (mpmath.mpf(-0.27801), mpmath.mpf(-0.27799)))
+    figure = PrintedFigure(
+        "abscissa", "-0.278", -0.278, (mpmath.mpf(-0.27801), mpmath.mpf(-0.27799))
+    )
     assert command._ends(figure, 3) == ["-0.279", "-0.277"]
     assert figure.agrees
     assert not replace(figure, enclosure=(-0.28, -0.278)).agrees

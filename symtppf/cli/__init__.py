@@ -1,4 +1,4 @@
-"""Commands, files and reports."""
+"""The ``symtppf`` command: its options, one module for each subcommand, and their output."""
 
 from collections.abc import Sequence
 

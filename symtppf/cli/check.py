@@ -2,20 +2,22 @@
 
 import re
 import sys
-from pathlib import Path
-from typing import Any
+
+import sympy as sp
 
 import symtppf
 from symtppf.cli import inputs
+from symtppf.cli.options import CheckOptions
 from symtppf.cli.terminal import DONE, NO_ANSWER, emit, progress, tell
 from symtppf.errors import InputError
 from symtppf.formats.decoding import decoded, read_bytes
 from symtppf.model.typeset import plain
 
+# The name of a gain in a formula, as F_TPF or F_{\mathrm{TPPF}}.
 _LABEL = re.compile(r"F_\W*(?:[a-z]+\W*)?(TPP?F)\b", re.IGNORECASE)
 
 
-def run_ledger(as_json: bool) -> int:
+def _run_ledger(as_json: bool) -> int:
     """Print the verdict on each equation of the paper."""
     from symtppf.paper.ledger import ledger
 
@@ -25,54 +27,48 @@ def run_ledger(as_json: bool) -> int:
     return DONE if result.ok else NO_ANSWER
 
 
-def run(
-    model: inputs.Source | None,
-    formula: str | None,
-    source: Path | None,
-    target: str | None,
-    horizon: str | None,
-    as_json: bool,
-) -> int:
+def run(options: CheckOptions) -> int:
     """Compare with the target, else with the gains that the text names, else with either gain."""
-    for word in (str(model and model.file), formula or ""):
+    if options == CheckOptions(as_json=options.as_json):
+        return _run_ledger(options.as_json)
+    formula, target, horizon = options.formula, options.target, options.horizon
+    for word in (str(options.file), formula or ""):
         if re.match(r"--[a-z]", word):
             raise InputError(f"there is no option {word}; see symtppf check --help")
-    if model is None or (formula is None) == (source is None):
+    if options.file is None or (formula is None) == (options.formula_file is None):
         raise InputError("give a plant file and one formula: as text, as - for stdin, or by --from")
-    plant = model.plant(symbolic=True)
-    if source is not None:
-        text = decoded(read_bytes(source))
+    plant = inputs.Source(options.file, options).plant(symbolic=True)
+    if options.formula_file is not None:
+        text = decoded(read_bytes(options.formula_file))
     else:
         text = decoded(sys.stdin.buffer.read()) if formula == "-" else str(formula)
     named = [str(target)] if target else sorted({m.lower() for m in _LABEL.findall(text)})
     if horizon is not None and named and "tppf" not in named and target != "tpf":
         tell("warning", f"--horizon belongs to the TPPF, and is not used for {named[0].upper()}")
+    verdicts = {}
     with progress("checking"):
-        verdicts = {
-            name: symtppf.check(
-                text, _derived(plant, name, horizon if target or name == "tppf" else None)
-            )
-            for name in named or ("tpf", "tppf")
-        }
+        for name in named or ("tpf", "tppf"):
+            derived = _derived(plant, name, horizon if target or name == "tppf" else None)
+            verdicts[name] = symtppf.check(text, derived)
     if not named:
         verdicts = {name: v for name, v in verdicts.items() if v.holds} or verdicts
     outcomes = {verdict.holds for verdict in verdicts.values()}
     # A claim must equal every target that it names, or else any one gain.
-    holds = next(
-        v for v in ((False, None, True) if named else (None, False, True)) if v in outcomes
-    )
+    precedence = (False, None, True) if named else (None, False, True)
+    holds = next(outcome for outcome in precedence if outcome in outcomes)
     data = {"holds": holds, **{name: _as_json(verdict) for name, verdict in verdicts.items()}}
-    emit(data, "\n\n".join(f"{name.upper()}: {v}" for name, v in verdicts.items()), as_json)
+    report = "\n\n".join(f"{name.upper()}: {verdict}" for name, verdict in verdicts.items())
+    emit(data, report, options.as_json)
     return DONE if holds else NO_ANSWER
 
 
-def _derived(plant: Any, name: str, horizon: str | None) -> Any:
+def _derived(plant: symtppf.Plant, name: str, horizon: str | None) -> "symtppf.Gain | sp.Matrix":
     if name in ("tpf", "tppf"):
-        return inputs.controllers(plant, name, horizon)[name]
+        return inputs.gains(plant, name, horizon)[name]
     return getattr(symtppf.low_gain(plant), name)
 
 
-def _as_json(verdict: Any) -> dict[str, Any]:
+def _as_json(verdict: "symtppf.Verdict") -> dict[str, object]:
     gap, point = verdict.difference, verdict.counterexample
     return {
         "holds": verdict.holds,

@@ -2,30 +2,29 @@
 
 import sys
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import sympy as sp
 from sympy.printing.str import StrPrinter
 
 from symtppf._files import write_atomically
-from symtppf.controllers.gain import tpf, tppf
+from symtppf.cli import derive, inputs
+from symtppf.cli.options import ReadingOptions
 from symtppf.formats.export import latex
-from symtppf.formats.files import load
-from symtppf.formats.layout import abbreviated
-from symtppf.model.plant import Plant
+from symtppf.formats.layout import Definitions, abbreviated
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import typeset
 
 _MARK = "Generated from plant.toml by `make derivations`. Do not edit."
+# Beyond this many states, the formulas of W and P are too long to be read.
 _MOST_STATES_FOR_P = 6
 _OMITTED = "W and P would fill many pages; low_gain(plant) derives them on request."
-_SECTIONS = {
-    "B": ("B", "Reduced input matrix"),
-    "W": ("W", "Solution of the Lyapunov equation"),
-    "P": ("P", "Solution of the Riccati equation"),
-    "F_TPF": (r"F_{\mathrm{TPF}}", "TPF gain"),
-    "F_TPPF": (r"F_{\mathrm{TPPF}}", "TPPF gain"),
+_HEADINGS = {
+    "B": "Reduced input matrix",
+    "W": "Solution of the Lyapunov equation",
+    "P": "Solution of the Riccati equation",
+    "tpf": "TPF gain",
+    "tppf": "TPPF gain",
 }
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper, margin=18mm]{geometry}
@@ -33,73 +32,57 @@ _PREAMBLE = r"""\documentclass{article}
 \setcounter{MaxMatrixCols}{20}
 \allowdisplaybreaks
 \begin{document}"""
+# A title is the user's text, so the characters that LaTeX would act on are escaped.
 _ESCAPES = {ord(c): f"\\{c}" for c in "#$%&_{}"} | {ord(c): rf"\symbol{{{ord(c)}}}" for c in "\\^~"}
 
 
-@dataclass(frozen=True)
 class _Case:
-    title: str
-    plant: Plant
-    formulas: dict[str, sp.ImmutableMatrix]
-    conditions: tuple[sp.Basic, ...]
+    """The formulas of one plant file, whose first line, a comment, is the title."""
 
-    @classmethod
-    def read(cls, path: Path) -> "_Case":
-        """The file's first line, a comment, is the title."""
-        plant = load(path)
-        gain, design = tppf(plant), tpf(plant).design
-        names = "BWP" if plant.states <= _MOST_STATES_FOR_P else "B"
-        formulas = {name: getattr(design, name) for name in names}
-        formulas |= {"F_TPF": design.F, "F_TPPF": gain.expr}
-        title = path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ").rstrip(".")
-        return cls(
-            title, plant, formulas, tuple(dict.fromkeys(design.conditions + gain.conditions))
-        )
+    def __init__(self, path: Path) -> None:
+        self.plant = inputs.Source(path, ReadingOptions()).plant(symbolic=True)
+        full = self.plant.states <= _MOST_STATES_FOR_P
+        self.formulas, self.conditions = derive.formulas(inputs.gains(self.plant, None, None), full)
+        self.title = path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ").rstrip(".")
+        self.notes = [] if full else [_OMITTED]
+        self.sections = list(self._sections())
 
-    def sections(self) -> Iterator[tuple[str, list[str]]]:
+    def _sections(self) -> Iterator[tuple[str, list[str]]]:
         """Each heading with its displays."""
         plant = self.plant
-        inputs = [
-            rf"B_{{{k}}} = {_column(matrix)},\quad \tau_{{{k}}} = {typeset(delay)}"
-            for k, (matrix, delay) in enumerate(zip(plant.B, plant.delays, strict=True), 1)
+        terms = [
+            rf"B_{{{k}}} = {typeset(B.T)}^{{\mathrm{{T}}}},\quad \tau_{{{k}}} = {typeset(delay)}"
+            for k, (B, delay) in enumerate(zip(plant.B, plant.delays, strict=True), 1)
         ]
         equation = r"\dot x(t) = A x(t) + \sum_i B_i u(t - \tau_i),\quad u = F x"
-        yield "Plant", [equation, f"A = {typeset(plant.A)}", *inputs]
+        yield "Plant", [equation, f"A = {typeset(self.plant.A)}", *terms]
         if self.conditions:
             yield "Conditions", [r",\quad ".join(map(typeset, self.conditions))]
-        used = set(plant.parameters)
+        used = set(self.plant.parameters)
         for key, matrix in self.formulas.items():
-            name, heading = _SECTIONS[key]
-            yield heading, [latex(matrix, name, used)]
-
-    @property
-    def notes(self) -> list[str]:
-        return [] if "P" in self.formulas else [_OMITTED]
+            yield _HEADINGS[key], [latex(matrix, derive.latex_name(key), used)]
 
 
-def _column(matrix: sp.ImmutableMatrix) -> str:
-    return typeset(matrix.T) + r"^{\mathrm{T}}"
-
-
-def _markdown(case: _Case, sections: list[tuple[str, list[str]]]) -> str:
+def _markdown(case: _Case) -> str:
     blocks = [f"<!-- {_MARK} -->", f"# {case.title}", *case.notes]
-    for heading, displays in sections:
+    for heading, displays in case.sections:
         blocks += [f"## {heading}", *(f"```math\n{display}\n```" for display in displays)]
     return "\n\n".join(blocks) + "\n"
 
 
-def _latex(case: _Case, sections: list[tuple[str, list[str]]]) -> str:
+def _latex(case: _Case) -> str:
     lines = [f"% {_MARK}", _PREAMBLE, rf"\section*{{{case.title.translate(_ESCAPES)}}}"]
     lines += [note.translate(_ESCAPES) for note in case.notes]
-    for heading, displays in sections:
+    for heading, displays in case.sections:
         lines.append(rf"\subsection*{{{heading}}}")
-        for display in displays:  # align* may break across pages, and aligned may not
+        for display in displays:
+            # The environment align* may break across pages, and aligned may not.
             breakable = display.replace("{aligned}", "{align*}")
             lines.append(breakable if breakable != display else rf"\[ {display} \]")
     return "\n".join([*lines, r"\end{document}"]) + "\n"
 
 
-class _Exact(StrPrinter):
+class _SympySource(StrPrinter):
     """Python source in which no quotient of integers becomes a float."""
 
     def _print_Rational(self, number: sp.Rational) -> str:
@@ -124,7 +107,7 @@ class _Exact(StrPrinter):
 
 
 def _python(case: _Case) -> str:
-    show = _Exact().doprint
+    show = _SympySource().doprint
     lines = [
         f"# {_MARK}",
         "# ruff: noqa: E501, RUF100",
@@ -141,32 +124,27 @@ def _python(case: _Case) -> str:
         lines += ["", *(f"{symbol} = {show(value)}" for symbol, value in _in_order(definitions))]
         rows = (f"    [{', '.join(map(show, row))}]," for row in body.tolist())
         scale = "" if factor == 1 else f"({show(factor)}) * "
-        lines += [f"{name} = {scale}sp.ImmutableMatrix([", *rows, "])"]
+        lines += [f"{derive.plain_name(name)} = {scale}sp.ImmutableMatrix([", *rows, "])"]
     return "\n".join(lines) + "\n"
 
 
-def _in_order(definitions: list[tuple[sp.Symbol, sp.Expr]]) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
+def _in_order(definitions: Definitions) -> Iterator[tuple[sp.Symbol, sp.Expr]]:
     """Each definition after those that it uses."""
     pending = dict(definitions)
     while pending:
-        for symbol in [
-            s for s, value in pending.items() if pending.keys().isdisjoint(value.atoms())
-        ]:
-            yield symbol, pending.pop(symbol)
+        ready = [name for name, value in pending.items() if not pending.keys() & value.atoms()]
+        yield from ((name, pending.pop(name)) for name in ready)
 
 
 def generated(plant_file: Path) -> dict[Path, str]:
     """The files that belong beside ``plant_file``, with their text."""
-    case = _Case.read(plant_file)
-    sections = list(case.sections())
-    return {
-        plant_file.with_name("README.md"): _markdown(case, sections),
-        plant_file.with_name("formulas.tex"): _latex(case, sections),
-        plant_file.with_name("formulas.py"): _python(case),
-    }
+    case = _Case(plant_file)
+    writers = {"README.md": _markdown, "formulas.tex": _latex, "formulas.py": _python}
+    return {plant_file.with_name(name): write(case) for name, write in writers.items()}
 
 
 def main(arguments: list[str]) -> None:
+    """Write the files of every case in the one directory that ``arguments`` names."""
     files = sorted(Path(arguments[0]).glob("*/plant.toml")) if len(arguments) == 1 else []
     if not files:
         sys.exit("usage: python -m symtppf.cli.derivations DIRECTORY, which holds CASE/plant.toml")

@@ -2,15 +2,16 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import sympy as sp
 
 from symtppf._files import write_atomically
 from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs, outputs
+from symtppf.cli.options import DeriveOptions
 from symtppf.cli.reports import decimal
 from symtppf.cli.terminal import columns, progress, tell
+from symtppf.controllers.gain import Gain
 from symtppf.errors import InputError, NoClosedFormError
 from symtppf.formats import writing
 from symtppf.formats.decimals import with_decimals
@@ -19,46 +20,47 @@ from symtppf.formats.layout import abbreviated
 from symtppf.model.symbols import gamma as gamma_symbol
 from symtppf.model.typeset import plain, typeset
 
+# The formats that are source code, and how each writes a comment.
 _COMMENT = {"python": "# {}", "julia": "# {}", "matlab": "% {}", "octave": "% {}", "c": "/* {} */"}
+# As everywhere in the package, numbers have the digits that a double would show.
 _DEFAULT_DIGITS = 15
+# This many digits single out the nearest double, which is what a binary file stores.
 _DIGITS_OF_A_DOUBLE = 17
+# A matrix stays on one line if that, with its two brackets, is shorter than this.
+_LINE_LENGTH = 100
 
 
-def run(
-    source: inputs.Source,
-    name: str | None,
-    horizon: str | None,
-    style: str | None,
-    full: bool,
-    gamma: str | None,
-    digits: int | None,
-    out: Path | None,
-    as_json: bool,
-) -> None:
-    """Print the result, or write it to ``out``. Without ``digits``, formulas are exact."""
+#: A result as data for JSON, and as the content of a file in the chosen format.
+_Output = tuple[object, str | bytes]
+
+
+def run(options: DeriveOptions) -> None:
+    """Print the result, or write it to --out. Without --digits, formulas are exact."""
+    gamma, digits, out = options.gamma, options.digits, options.out
+    source = inputs.Source(options.file, options)
+    inputs.protect([source], out=out)
     if digits is not None:
         check_digits(digits)
-    kind = outputs.chosen_format(out, "json" if as_json else style, "text")
+    kind = outputs.chosen_format(out, "json" if options.as_json else options.style, "text")
     # JSON holds the strings of any other format.
-    style = (style or "text") if kind == "json" else kind
+    style = (options.style or "text") if kind == "json" else kind
     if gamma is None and style in writing.ONLY_NUMBERS:
         raise InputError(f"a .{style} file holds numbers; add --gamma, or write formulas to .tex")
-    if full and (gamma is not None or style in _COMMENT):
+    if options.full and (gamma is not None or style in _COMMENT):
         raise InputError("--full goes with formulas in the formats text and latex")
     # A MATLAB file offers one function, and a table holds one matrix.
-    if style in ("csv", "tsv") or (gamma is None and style in ("matlab", "octave")):
-        name = name or "tppf"
+    only_one = style in ("csv", "tsv") or (gamma is None and style in ("matlab", "octave"))
+    name = options.gain or ("tppf" if only_one else None)
     plant = source.plant(symbolic=gamma is None)
-    result: str | bytes
     with progress("deriving"):
-        gains = inputs.controllers(plant, name, horizon)
+        gains = inputs.gains(plant, name, options.horizon)
         try:
             if gamma is not None:
                 data, result = _numbers(gains, inputs.number(gamma, "--gamma"), style, digits)
             elif style in _COMMENT:
                 data, result = _functions(gains, style, digits, out)
             else:
-                data, result = _formulas(gains, style, full, digits)
+                data, result = _formulas(gains, style, options.full, digits)
         except NoClosedFormError as error:
             if "Numbers still work" in str(error):
                 raise
@@ -73,68 +75,73 @@ def run(
         write_atomically(out, result)
 
 
-def _numbers(
-    gains: dict[str, Any], gamma: sp.Expr, style: str, digits: int | None
-) -> tuple[dict[str, Any], str | bytes]:
+def _numbers(gains: dict[str, Gain], gamma: sp.Expr, style: str, digits: int | None) -> _Output:
     if digits is None:
         digits = _DIGITS_OF_A_DOUBLE if style in writing.BINARY else _DEFAULT_DIGITS
     elif digits > _DIGITS_OF_A_DOUBLE and style in writing.BINARY:
         tell("warning", f"a .{style} file holds about 16 digits; .csv and .json hold them all")
-    data = {
-        name: [
-            [str(decimal(entry, digits)) for entry in row]
-            for row in gain(gamma, digits=digits).tolist()
-        ]
-        for name, gain in gains.items()
-    }
+    data = {}
+    for name, gain in gains.items():
+        values = gain(gamma, digits=digits).tolist()
+        data[name] = [[str(decimal(entry, digits)) for entry in row] for row in values]
     if style == "text":
-        blocks = (f"F_{name.upper()} =\n{columns(rows)}" for name, rows in data.items())
+        blocks = (f"{plain_name(name)} =\n{columns(rows)}" for name, rows in data.items())
         return data, "\n\n".join(blocks)
-    return data, writing.matrices({f"F_{name.upper()}": rows for name, rows in data.items()}, style)
+    return data, writing.matrices({plain_name(name): rows for name, rows in data.items()}, style)
 
 
 def _rounded(matrix: sp.MatrixBase, digits: int | None) -> sp.MatrixBase:
     return matrix if digits is None else with_decimals(matrix, digits)
 
 
-def _functions(
-    gains: dict[str, Any], language: str, digits: int | None, out: Path | None
-) -> tuple[dict[str, str], str]:
+def _functions(gains: dict[str, Gain], style: str, digits: int | None, out: Path | None) -> _Output:
     data = {}
     for name, gain in gains.items():
         # MATLAB finds a function by the name of its file.
         function = out.stem if out and out.suffix.lower() == ".m" else name
         formula = _rounded(gain.expr, digits)
-        code = source_code(formula, [gamma_symbol, *gain.parameters], language, function)
-        notes = [_COMMENT[language].format(f"Valid where {plain(c)}.") for c in gain.conditions]
+        code = source_code(formula, [gamma_symbol, *gain.parameters], style, function)
+        notes = [_COMMENT[style].format(f"Valid where {plain(c)}.") for c in gain.conditions]
         data[name] = "\n".join([*notes, code])
     return data, "\n\n".join(data.values())
 
 
-def _formulas(
-    gains: dict[str, Any], style: str, full: bool, digits: int | None
-) -> tuple[dict[str, Any], str]:
+def formulas(gains: dict[str, Gain], full: bool) -> tuple[dict[str, sp.Matrix], list[sp.Basic]]:
+    """B, then W and P if ``full``, then the gains, by name; and the conditions of them all."""
     design = next(iter(gains.values())).design
-    matrices = {name: getattr(design, name) for name in ("BWP" if full else "B")}
+    matrices = {"B": design.B, "W": design.W, "P": design.P} if full else {"B": design.B}
     matrices |= {name: gain.expr for name, gain in gains.items()}
-    matrices = {name: _rounded(matrix, digits) for name, matrix in matrices.items()}
-    conditions = list(dict.fromkeys(c for gain in gains.values() for c in gain.conditions))
-    data: dict[str, Any] = {}
-    blocks = []
+    return matrices, list(dict.fromkeys(c for gain in gains.values() for c in gain.conditions))
+
+
+def latex_name(key: str) -> str:
+    """The symbol of one of the `formulas`."""
+    return key if key.isupper() else rf"F_{{\mathrm{{{key.upper()}}}}}"
+
+
+def plain_name(key: str) -> str:
+    """The same in plain text and in source code."""
+    return key if key.isupper() else f"F_{key.upper()}"
+
+
+def _formulas(gains: dict[str, Gain], style: str, full: bool, digits: int | None) -> _Output:
+    exact, conditions = formulas(gains, full)
+    matrices = {name: _rounded(matrix, digits) for name, matrix in exact.items()}
     used = set().union(*(matrix.free_symbols for matrix in matrices.values()))
+    data: dict[str, object] = {}
+    blocks = []
     for key, matrix in matrices.items():
-        data[key] = [[plain(entry) for entry in row] for row in matrix.tolist()]
         if style == "latex":
-            data[key] = latex(
-                matrix, rf"F_{{\mathrm{{{key.upper()}}}}}" if key in gains else key, used
-            )
-            blocks.append(_display(data[key]))
+            data[key] = formula = latex(matrix, latex_name(key), used)
+            blocks.append(_display(formula))
         else:
-            blocks.append(_text(f"F_{key.upper()}" if key in gains else key, matrix, used))
-    data["conditions"] = [(typeset if style == "latex" else plain)(c) for c in conditions]
+            data[key] = [[plain(entry) for entry in row] for row in matrix.tolist()]
+            blocks.append(_text(plain_name(key), matrix, used))
+    data["conditions"] = shown = [(typeset if style == "latex" else plain)(c) for c in conditions]
     if conditions:
-        listed = (f"${c}$" if style == "latex" else c for c in data["conditions"])
-        blocks.append(f"Valid where {', '.join(listed)}.")
+        blocks.append(
+            f"Valid where {', '.join(f'${c}$' if style == 'latex' else c for c in shown)}."
+        )
     return data, "\n\n".join(blocks)
 
 
@@ -152,11 +159,8 @@ def _text(name: str, matrix: sp.MatrixBase, used: set[sp.Symbol]) -> str:
     if factor != 1:
         head += f"({plain(factor)}) * " if factor.is_Add else f"{plain(factor)} * "
     rows = [", ".join(map(plain, row)) for row in body.tolist()]
-    if len(head) + len("; ".join(rows)) < 98:
-        lines = [f"{head}[{'; '.join(rows)}]"]
-    else:
-        if body.rows == 1:
-            rows = [",\n    ".join(map(plain, body))]
-        inside = ";\n    ".join(rows)
+    lines = [f"{head}[{'; '.join(rows)}]"]
+    if len(lines[0]) >= _LINE_LENGTH:
+        inside = ",\n    ".join(map(plain, body)) if body.rows == 1 else ";\n    ".join(rows)
         lines = [f"{head}[\n    {inside}\n]"]
     return "\n".join(lines + [f"  {symbol} = {plain(value)}" for symbol, value in definitions])

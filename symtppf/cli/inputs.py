@@ -1,18 +1,20 @@
 """From a command's file and options to the objects that it works on."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+
+import sympy as sp
 
 import symtppf
 from symtppf._cached import cached_property
+from symtppf.cli.options import ReadingOptions, RootsOptions, SimulateOptions
+from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError
 from symtppf.formats.decoding import numeral
 from symtppf.formats.files import Choices, Contents, read_file
-from symtppf.formats.keys import NETWORK_KEYS
 from symtppf.formats.parameters import Parameters
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
@@ -25,22 +27,15 @@ class Source:
     """A file, with the options that say how to read it."""
 
     file: Path
-    settings: Sequence[str] | None = None
-    delays: str | None = None
-    input_delays: str | None = None
-    variables: Sequence[str] | None = None
+    options: ReadingOptions
     network_key: str | None = None
 
     @cached_property
     def contents(self) -> Contents:
         """What the file holds. It is read once."""
-        timing = {"delays": self.delays, "input_delays": self.input_delays}
-        values = {
-            key: text if "[" in text else f"[{text}]"
-            for key, text in timing.items()
-            if text is not None
-        }
-        chosen = _assignments(self.variables, "--var", "KEY=NAME, like --var A=Ac")
+        timing = {"delays": self.options.delays, "input_delays": self.options.input_delays}
+        values = {key: bracketed(text) for key, text in timing.items() if text is not None}
+        chosen = _assignments(self.options.variables, "--var", "KEY=NAME, like --var A=Ac")
         names = {key: [name.strip() for name in text.split(",")] for key, text in chosen.items()}
         return read_file(self.file, Choices(values, names, self.network_key))
 
@@ -70,29 +65,28 @@ class Source:
         return plant
 
     def _with_values(self, model: Plant | DelaySystem) -> Plant | DelaySystem:
-        """The file's values go in before those of --set, and after, for names that these bring."""
-        texts = _assignments(self.settings, "--set", "NAME=VALUE, like --set tau=pi/2")
+        """``model`` with the values of --set, and those of the file that --set does not replace.
+
+        The file's go in twice, because a formula in --set may use a parameter of the file.
+        """
+        texts = _assignments(self.options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
         given = {spelled(name): _as_in_a_file(text) for name, text in texts.items()}
         table = self.contents.parameters.table
         own = Parameters({name: value for name, value in table.items() if name not in given})
-
-        def with_own(model: Plant | DelaySystem) -> Plant | DelaySystem:
-            with located(self.file):
-                values = own.values(model.parameters)
-                return model.subs(values) if values else model
-
-        model = with_own(model)
+        model = own.put_into(model, self.file)
         with located("--set"):
             model = model.subs(given) if given else model
-        return with_own(model)
+        return own.put_into(model, self.file)
 
 
-def split_variables(variables: Sequence[str] | None) -> tuple[list[str], list[str]]:
-    """The values of --var that concern a model, and those that concern its network."""
-    parts = [part for text in variables or () for part in text.split(";")]
-    keys = (*NETWORK_KEYS, "mu")
-    network = [part for part in parts if part.partition("=")[0].strip().lower() in keys]
-    return [part for part in parts if part not in network], network
+def bracketed(text: str) -> str:
+    """An option's list, such as 1,2, as the text of a matrix."""
+    return text if "[" in text else f"[{text}]"
+
+
+def settings(texts: Sequence[str] | None) -> list[str]:
+    """Each ``name=value`` of a repeated option, of which one use may hold several."""
+    return [part for text in texts or () for part in text.split(";")]
 
 
 def protect(sources: Sequence[Source], **outputs: Path | None) -> None:
@@ -110,7 +104,7 @@ def protect(sources: Sequence[Source], **outputs: Path | None) -> None:
 def _assignments(texts: Sequence[str] | None, option: str, usage: str) -> dict[str, str]:
     """The two sides of each ``name=value`` that a repeated option gives."""
     found: dict[str, str] = {}
-    for setting in (part for text in texts or () for part in text.split(";")):
+    for setting in settings(texts):
         name, equals, value = (part.strip() for part in setting.partition("="))
         if not (name and equals):
             raise InputError(f"{option} {setting}: expected {usage}")
@@ -121,22 +115,35 @@ def _assignments(texts: Sequence[str] | None, option: str, usage: str) -> dict[s
 
 
 def _as_in_a_file(text: str) -> str | float:
-    """A float if a file would hold ``text`` as one, and that has the same value."""
+    """``text`` as a file would give it: a decimal is a float, if that changes no digit."""
     value = numeral(text)
     return value if isinstance(value, float) and Decimal(repr(value)) == Decimal(text) else text
 
 
-def controllers(plant: Plant, name: str | None, horizon: str | None) -> dict[str, Any]:
-    """The controller called ``name``, or both gains, by name."""
-    if horizon is not None and name not in (None, "tppf"):
-        raise InputError(f"--horizon belongs to the TPPF, not to --gain {name}")
+def gains(plant: Plant, name: str | None, horizon: str | None) -> "dict[str, symtppf.Gain]":
+    """The gain called ``name``, or both gains, by name."""
+    _check_horizon(name, horizon)
     return {
-        each: symtppf.tppf(plant, horizon) if each == "tppf" else getattr(symtppf, each)(plant)
+        each: symtppf.tppf(plant, horizon) if each == "tppf" else symtppf.tpf(plant)
         for each in ([str(name)] if name else ["tpf", "tppf"])
     }
 
 
-def number(text: str | None, option: str) -> Any:
+def controllers(plant: Plant, name: str | None, horizon: str | None) -> Mapping[str, Controller]:
+    """As `gains`, but ``name`` may also be that of a predictor, and the horizon is a number."""
+    number(horizon, "--horizon")
+    if name not in ("ppf", "model_reduction"):
+        return gains(plant, name, horizon)
+    _check_horizon(name, horizon)
+    return {str(name): symtppf.ppf(plant) if name == "ppf" else symtppf.model_reduction(plant)}
+
+
+def _check_horizon(name: str | None, horizon: str | None) -> None:
+    if horizon is not None and name not in (None, "tppf"):
+        raise InputError(f"--horizon belongs to the TPPF, not to --gain {name}")
+
+
+def number(text: str | None, option: str) -> sp.Expr | None:
     """The exact value of an option that must be a number, or None if it is not given."""
     if text is None:
         return None
@@ -146,15 +153,18 @@ def number(text: str | None, option: str) -> Any:
     return positive_gamma(text) if option == "--gamma" else value
 
 
-def system(source: Source, name: str | None, horizon: str | None, gamma: str | None) -> Any:
-    """The system in ``source``, or the closed loop of the plant in it."""
-    file, model = source.file, source.model()
+def system(
+    options: RootsOptions | SimulateOptions, **outputs: Path | None
+) -> DelaySystem | ClosedLoop:
+    """The file's system, or the closed loop of its plant. ``outputs`` are as for `protect`."""
+    file, source = options.file, Source(options.file, options)
+    protect([source], **outputs)
+    model = source.model()
     if isinstance(model, DelaySystem):
-        if any(option is not None for option in (name, horizon, gamma)):
+        if any(option is not None for option in (options.gain, options.horizon, options.gamma)):
             raise InputError(f"{file} has no B, so --gamma, --gain and --horizon do not apply")
         return model
-    if gamma is None:
+    if options.gamma is None:
         raise InputError(f"{file} is a plant; close its loop with --gamma (symtppf tune finds one)")
-    number(horizon, "--horizon")
-    (controller,) = controllers(model, name or "tppf", horizon).values()
-    return controller.closed_loop(number(gamma, "--gamma"))
+    (controller,) = controllers(model, options.gain or "tppf", options.horizon).values()
+    return controller.closed_loop(number(options.gamma, "--gamma"))

@@ -17,6 +17,7 @@ _FORMATS = {
     ".csv": "csv",
     ".tsv": "tsv",
 }
+# These extensions promise no particular format, so any text may go there without a warning.
 _ANY_TEXT = ("", ".txt", ".md", ".dat", ".log", ".out")
 _PICTURES = (".png", ".pdf", ".svg")
 

@@ -1,39 +1,46 @@
-"""Numbers and figures as the commands give them."""
+"""Results as decimal strings with no wrong digit, and the axes on which the commands draw."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import mpmath
 from mpmath import libmp
 
 from symtppf._files import save_figure
-from symtppf.arithmetic.numbers import raw
+from symtppf.arithmetic.numbers import Real, raw
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# An enclosure is narrower than the last digit that was asked for, so its ends need a few more.
+_EXTRA_DIGITS = 3
 
 
-def decimal(value: Any, digits: int) -> str | None:
+def decimal(value: Real | float | None, digits: int) -> str | None:
     """A real result to ``digits`` significant digits."""
     if value is None:
         return None
     return "0" if value == 0 else libmp.to_str(raw(value), digits).removeprefix("+")
 
 
-def enclosure(ends: Any, digits: int) -> list[str | None]:
+def outwards(ends: Sequence[Real | float], digits: int) -> Iterator[Decimal | Real | float]:
+    """The ends of an interval to ``digits`` digits, rounded so that it loses no point."""
+    for end, rounding in zip(ends, (ROUND_FLOOR, ROUND_CEILING), strict=True):
+        context = Context(digits, rounding, MIN_EMIN, MAX_EMAX)
+        yield end if mpmath.isinf(end) else context.divide(*map(int, libmp.to_rational(raw(end))))
+
+
+def enclosure(ends: Sequence[Real | float], digits: int) -> list[str | None]:
     """The ends of a proved interval, rounded outwards so that it stays one.
 
     >>> enclosure((-1 / 3, 1 / 3), 2)
     ['-0.33334', '0.33334']
     """
-    shown = []
-    for end, rounding in zip(ends, (ROUND_FLOOR, ROUND_CEILING), strict=True):
-        if mpmath.isinf(end):
-            shown.append(decimal(end, digits))
-        else:
-            context = Context(digits + 3, rounding, MIN_EMIN, MAX_EMAX)
-            shown.append(format(context.divide(*map(int, libmp.to_rational(raw(end)))), "g"))
-    return shown
+    shown = outwards(ends, digits + _EXTRA_DIGITS)
+    return [format(end, "g") if isinstance(end, Decimal) else decimal(end, digits) for end in shown]
 
 
 def interval(ends: list[str | None]) -> str:
@@ -42,7 +49,7 @@ def interval(ends: list[str | None]) -> str:
 
 
 @contextmanager
-def drawing(path: Path, panels: int = 1) -> Iterator[list[Any]]:
+def drawing(path: Path, panels: int = 1) -> Iterator[list["Axes"]]:
     """Axes side by side, which are saved to ``path`` afterwards. No window is involved."""
     from matplotlib.figure import Figure
 

@@ -1,38 +1,46 @@
 """``symtppf reproduce``: the paper's formulas, numbers and figures, computed again."""
 
-import json
 import math
 from collections.abc import Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
-from pathlib import Path
-from typing import Any
 
 import mpmath
 import sympy as sp
 from mpmath.libmp import to_rational
 
 from symtppf._files import write_atomically
+from symtppf.arithmetic.numbers import Real
+from symtppf.cli.options import ReproduceOptions
+from symtppf.cli.outputs import warn_if_named_as_a_file
+from symtppf.cli.reports import outwards
+from symtppf.cli.terminal import DONE, NO_ANSWER, emit
 from symtppf.paper import example, figures
-from symtppf.paper.reproduction import Figure, Reproduction, Study, Tuned, reproduce
+from symtppf.paper.reproduction import (
+    SIDE_DIGITS,
+    PrintedFigure,
+    Reproduction,
+    Study,
+    Tuned,
+    reproduce,
+)
 
 _NAMES = {"gamma_sup": "γ_sup", "gamma_opt": "γ_opt", "abscissa": "λ_maxmin"}
 _EQUATIONS = {"tpf": "(86)", "tppf": "(87)"}
 _EQUALS = {True: "equals", False: "differs from", None: "could not be compared with"}
 
 
-def run(*, digits: int, as_json: bool, out: str | Path, as_printed: bool, prove: bool) -> int:
+def run(options: ReproduceOptions) -> int:
     """Print the report and write the figures. Return 1 if the corrected example disagrees."""
-    result = reproduce(digits=digits, as_printed=as_printed, prove=prove)
-    images = {str(Path(out, name)): data for name, data in figures.images(result.shown).items()}
+    warn_if_named_as_a_file(options.out)
+    result = reproduce(digits=options.digits, as_printed=options.as_printed, prove=options.prove)
+    images = {str(options.out / name): data for name, data in figures.images(result.shown).items()}
     for path, data in images.items():
         write_atomically(path, data)
-    files = list(images)
-    print(json.dumps(_data(result, files), indent=2) if as_json else _report(result, files))
-    return 0 if result.agrees else 1
+    emit(_data(result, list(images)), _report(result, list(images)), options.as_json)
+    return DONE if result.agrees else NO_ANSWER
 
 
-def _ends(figure: Figure, digits: int) -> list[str] | None:
+def _ends(figure: PrintedFigure, digits: int) -> list[str] | None:
     """The proved enclosure in decimals, rounded outwards a little past where its ends differ."""
     if figure.enclosure is None:
         return None
@@ -40,30 +48,27 @@ def _ends(figure: Figure, digits: int) -> list[str] | None:
     if high > low:
         shared = int(max(abs(low), abs(high)) / (high - low)).bit_length() * math.log10(2)
         digits = min(digits, math.ceil(shared) + 2)
-    return [
-        str(Context(prec=digits, rounding=rounding).divide(*end.as_integer_ratio()))
-        for end, rounding in ((low, ROUND_FLOOR), (high, ROUND_CEILING))
-    ]
+    return list(map(str, outwards(figure.enclosure, digits)))
 
 
-def _shown(value: Any, digits: int) -> str:
+def _shown(value: Real | float | None, digits: int) -> str:
     return mpmath.nstr(value, digits, strip_zeros=False).removesuffix(".") if value else "0"
 
 
-def _gain_data(tuned: Tuned, digits: int) -> dict[str, Any]:
+def _gain_data(tuned: Tuned, digits: int) -> dict[str, object]:
     return {
         "gain": [str(entry) for entry in tuned.gain.expr],
         "gain_equals_printed": tuned.equals_printed,
         **{figure.name: _shown(figure.computed, digits) for figure in tuned.figures},
         "frequency": _shown(tuned.supremum.frequency, digits),
-        "stable_from": _shown(tuned.supremum.stable_from, 15),
+        "stable_from": _shown(tuned.supremum.stable_from, SIDE_DIGITS),
         "printed": {figure.name: figure.printed for figure in tuned.figures},
         "agrees": {figure.name: figure.agrees for figure in tuned.figures},
         "enclosures": {f.name: _ends(f, digits) for f in tuned.figures if f.enclosure},
     }
 
 
-def _study_data(study: Study, digits: int) -> dict[str, Any]:
+def _study_data(study: Study, digits: int) -> dict[str, object]:
     return {
         "as_printed": study.as_printed,
         "B2": [str(entry) for entry in study.plant.B[1]],
@@ -80,15 +85,15 @@ def _study_data(study: Study, digits: int) -> dict[str, Any]:
     }
 
 
-def _data(result: Reproduction, files: list[str]) -> dict[str, Any]:
+def _data(result: Reproduction, files: list[str]) -> dict[str, object]:
     other = result.corrected if result.shown.as_printed else result.printed
     return {
         "ok": result.agrees,
         "disagreements": list(result.corrected.disagreements()),
         "digits": result.digits,
         **_study_data(result.shown, result.digits),
-        "other_sign": _study_data(other, 15),
-        "paper_gain_on_printed_plant": _shown(result.mismatch_abscissa, 15),
+        "other_sign": _study_data(other, SIDE_DIGITS),
+        "paper_gain_on_printed_plant": _shown(result.mismatch_abscissa, SIDE_DIGITS),
         "history": example.HISTORY,
         "agent_histories": example.AGENT_HISTORIES,
         "figures": files,
@@ -99,14 +104,14 @@ def _eigenvalue(study: Study) -> str:
     return f"{complex(study.agents_mode.eigenvalue).real:g}"
 
 
-def _formula(expression: Any) -> str:
+def _formula(expression: object) -> str:
     text = sp.sstr(expression)
     for plain, readable in (("gamma", "γ"), ("pi", "π"), ("**", "^"), ("*", "·")):
         text = text.replace(plain, readable)
     return text
 
 
-def _column(matrix: Any) -> str:
+def _column(matrix: sp.MatrixBase) -> str:
     return f"{_formula(list(matrix))}ᵀ"
 
 
@@ -123,7 +128,7 @@ def _formulas(study: Study) -> Iterator[str]:
         yield from (f"  [{k}] {_formula(entry)}" for k, entry in enumerate(tuned.gain.expr, 1))
 
 
-def _figures(study: Study) -> Iterator[tuple[str, Figure]]:
+def _figures(study: Study) -> Iterator[tuple[str, PrintedFigure]]:
     for tuned in study.gains:
         for figure in tuned.figures:
             yield f"{tuned.gain.name.upper():<4} {_NAMES[figure.name]:<8}", figure

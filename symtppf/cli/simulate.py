@@ -1,15 +1,14 @@
 """``symtppf simulate``: a time response."""
 
 import json
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-import symtppf
+from symtppf import ClosedLoop, Response, simulate
 from symtppf._files import write_atomically
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.cli import inputs, outputs
+from symtppf.cli.options import SimulateOptions
 from symtppf.cli.reports import drawing
 from symtppf.cli.terminal import columns, emit, progress
 from symtppf.errors import InputError, LimitError
@@ -17,60 +16,55 @@ from symtppf.formats import writing
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import located
 
+# Every point is held in memory and written as text, which for this many takes tens of megabytes.
 MAX_POINTS = 1_000_000
+# The start, and each tenth of the time.
 _SHOWN_ROWS = 11
 _FIELDS = ("time", "states", "inputs")
 _FORMATS = ("csv", "tsv", "json", "mat", "npz", "matlab", "python", "julia")
 
 
-def run(
-    system: Any,
-    time: str,
-    points: int,
-    history: str | None,
-    tolerance: float,
-    out: Path | None,
-    plot: Path | None,
-    as_json: bool,
-) -> None:
+def run(options: SimulateOptions) -> None:
     """Print a few rows of the response, or all of it as JSON."""
+    out, points, tolerance = options.out, options.points, options.tolerance
+    system = inputs.system(options, out=out, plot=options.plot)
     kind = outputs.chosen_format(out, None, "csv")
     if kind not in _FORMATS:
         raise InputError(f"--out {out}: a response goes to .csv, .json, .mat, .npz, .m, .py or .jl")
-    end = nearest_double(inputs.number(time, "--time"))
+    end = nearest_double(inputs.number(options.time, "--time"))
     if end.imag or not 0 < end.real < np.inf:
-        raise InputError(f"--time must be a positive number, not {time}")
+        raise InputError(f"--time must be a positive number, not {options.time}")
     if points < 2:
         raise InputError(f"--points must be at least 2, not {points}")
     if points > MAX_POINTS:
         raise LimitError(f"--points is past the limit of {MAX_POINTS}; ask for fewer")
-    start = np.ones(getattr(system, "plant", system).states)
-    if history is not None:
+    start = np.ones((system.plant if isinstance(system, ClosedLoop) else system).states)
+    if options.history is not None:
         with located("--history"):
-            start = ExactMatrix(history if "[" in history else f"[{history}]", "x").double().ravel()
+            start = ExactMatrix(inputs.bracketed(options.history), "x").double().ravel()
     with progress("simulating"):
         times = np.linspace(0, end.real, points)
-        response = symtppf.simulate(system, times, start, tolerance=tolerance)
+        response = simulate(system, times, start, tolerance=tolerance)
 
     header = ["t", *(f"x{k + 1}" for k in range(len(response.states)))]
     header += [f"u{k + 1}" for k in range(len(response.inputs))]
     shown = np.unique(np.linspace(0, points - 1, _SHOWN_ROWS).round().astype(int))
     text = columns([header, *(_row(response, k, tolerance) for k in shown)])
     summary = f"estimated error, relative to the largest state: {response.accuracy:.0e}"
-    emit(_data(response) if as_json else None, f"{text}\n\n{summary}", as_json)
+    emit(_data(response) if options.as_json else None, f"{text}\n\n{summary}", options.as_json)
     if out:
         write_atomically(out, _file(response, header, kind))
-    if plot:
-        with drawing(plot) as (ax,):
+    if options.plot:
+        with drawing(options.plot) as (ax,):
             response.plot(ax)
 
 
-def _data(response: Any) -> dict[str, Any]:
+def _data(response: Response) -> dict[str, object]:
     arrays = {key: _listed(getattr(response, key)) for key in _FIELDS}
     return {**arrays, "accuracy": response.accuracy}
 
 
-def _file(response: Any, header: list[str], kind: str) -> str | bytes:
+def _file(response: Response, header: list[str], kind: str) -> str | bytes:
     """Every point of the response. A table has a row for each time, and the others a column."""
     if kind == "json":
         return json.dumps(_data(response), indent=2) + "\n"
@@ -84,7 +78,7 @@ def _file(response: Any, header: list[str], kind: str) -> str | bytes:
     return writing.matrices({key: value for key, value in rows.items() if value}, kind)
 
 
-def _row(response: Any, index: int, tolerance: float) -> list[str]:
+def _row(response: Response, index: int, tolerance: float) -> list[str]:
     """One time's values, without the digits that the tolerance leaves open."""
     cells = [f"{response.time[index]:.6g}"]
     for values in (response.states[:, index], response.inputs[:, index]):
@@ -94,6 +88,6 @@ def _row(response: Any, index: int, tolerance: float) -> list[str]:
     return cells
 
 
-def _listed(array: np.ndarray) -> list[Any]:
+def _listed(array: np.ndarray) -> list[object]:
     """JSON has no complex numbers, so they become strings."""
     return (array.astype(str) if np.iscomplexobj(array) else array).tolist()

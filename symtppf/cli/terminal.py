@@ -9,10 +9,11 @@ import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from functools import cache, partial
 
 from symtppf.errors import FileError, InputError, SymtppfError, SymtppfWarning
 
+# The exit statuses. The last is what a shell gives for Ctrl-C: 128 plus the number of SIGINT.
 DONE, NO_ANSWER, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 # The library's messages name keyword arguments, which here are options.
@@ -52,18 +53,12 @@ def guarded(command: Callable[[], object]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=_SPELL_OUT)
-    shown = set()
-
-    def show(message: Warning | str, *_: Any, **__: Any) -> None:
-        if str(message) not in shown:
-            shown.add(str(message))
-            tell("warning", message)
-
+    warn_once = cache(partial(tell, "warning"))
     with warnings.catch_warnings():
         warnings.simplefilter("always", SymtppfWarning)
         # What one library deprecates in another is nothing that a user of the command can mend.
         warnings.simplefilter("ignore", DeprecationWarning)
-        warnings.showwarning = show
+        warnings.showwarning = lambda message, *_, **__: warn_once(str(message))
         try:
             command()
         except SystemExit as stop:
@@ -103,7 +98,7 @@ def progress(label: str) -> Iterator[Callable[[int, int], None]]:
         yield lambda done, total: bar.update(task, completed=done, total=total)
 
 
-def emit(data: Any, text: str, as_json: bool) -> None:
+def emit(data: object, text: str, as_json: bool) -> None:
     """Print a command's result, as JSON or for reading."""
     print(json.dumps(data, indent=2) if as_json else text)
 

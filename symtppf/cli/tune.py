@@ -1,8 +1,6 @@
 """``symtppf tune``: γ_sup, γ_opt and the best horizon."""
 
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import mpmath
 import numpy as np
@@ -10,10 +8,23 @@ import numpy as np
 import symtppf
 from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs
+from symtppf.cli.options import SolvingOptions, TuneOptions
 from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress, tell
+from symtppf.controllers.loop import Controller
 from symtppf.errors import NoAnswerError
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+#: The results of a tuning by their JSON keys: decimals, or the two ends of an enclosure.
+Figures = dict[str, str | list[str | None] | None]
+
+# These keys are in the JSON even if the search ended before it reached them.
+_ALWAYS_GIVEN = ("gamma_sup", "frequency", "gamma_opt", "abscissa", "minimum")
+# A curve has this many points, which look smooth at the size of the figure.
+_CURVE_POINTS = 300
+# The label of each figure, in the order in which they are printed.
 _MEANINGS = {
     "gamma_lower": "stable from gamma",
     "gamma_sup": "gamma_sup",
@@ -33,67 +44,46 @@ _MEANINGS = {
 }
 
 
-@dataclass(frozen=True)
-class Request:
-    """How to tune."""
-
-    digits: int
-    prove: bool
-    limit: str | None = None
-
-
-def run(
-    source: inputs.Source,
-    name: str | None,
-    horizon: str | None,
-    best_horizon: bool,
-    request: Request,
-    plot: Path | None,
-    as_json: bool,
-) -> int:
+def run(options: TuneOptions) -> int:
     """Tune each controller. One that has no answer does not stop the others."""
-    check_digits(request.digits)
+    source = inputs.Source(options.file, options)
+    inputs.protect([source], plot=options.plot)
+    check_digits(options.digits)
     plant = source.plant()
-    inputs.number(horizon, "--horizon")
-    controllers = inputs.controllers(plant, name, horizon)
-    data = {key: tuned(controller, request) for key, controller in controllers.items()}
-    if best_horizon:
-        if request.limit is not None:
+    controllers = inputs.controllers(plant, options.gain, options.horizon)
+    data = {key: tuned(law, options, options.limit) for key, law in controllers.items()}
+    if options.best_horizon:
+        if options.limit is not None:
             tell("warning", "--limit does not bound the search for the best horizon")
-        data["best_horizon"] = _best_horizon(plant, request.digits)
-    emit(data, "\n\n".join(_block(key, figures) for key, figures in data.items()), as_json)
-    if plot:
-        with drawing(plot) as (ax,):
+        data["best_horizon"] = _best_horizon(plant, options.digits)
+    emit(data, "\n\n".join(_block(key, figures) for key, figures in data.items()), options.as_json)
+    if options.plot:
+        with drawing(options.plot) as (ax,):
             draw_rates(ax, [(controllers[key], data[key]) for key in controllers])
     return NO_ANSWER if any("error" in figures for figures in data.values()) else DONE
 
 
-def tuned(controller: Any, request: Request) -> dict[str, Any]:
+def tuned(controller: Controller, options: SolvingOptions, limit: str | None = None) -> Figures:
     """The figures of one controller as strings, with an ``error`` if some were not reached."""
-    digits = request.digits
-    options: dict[str, Any] = {"digits": digits, "prove": request.prove}
-    if request.limit is not None:
-        options["limit"] = inputs.number(request.limit, "--limit")
-    figures: dict[str, Any] = dict.fromkeys(
-        ("gamma_sup", "frequency", "gamma_opt", "abscissa", "minimum")
-    )
+    digits, largest = options.digits, inputs.number(limit, "--limit")
+    figures: Figures = dict.fromkeys(_ALWAYS_GIVEN)
     try:
         with progress(f"tuning {controller.name}"):
-            top = symtppf.gamma_sup(controller, **options)
+            top = symtppf.gamma_sup(controller, digits, prove=options.prove, limit=largest)
             figures["gamma_sup"] = decimal(top.gamma, digits)
             figures["frequency"] = decimal(top.frequency, digits)
             if top.lower > 0:
                 figures["gamma_lower"] = decimal(top.lower, digits)
             if mpmath.isinf(top.gamma):
                 figures["searched_to"] = decimal(top.searched_to, 6)
-            if request.prove:
+            if top.enclosure:
                 figures["gamma_sup_enclosure"] = enclosure(top.enclosure, digits)
                 figures["proved_from"] = enclosure((0, top.stable_from), digits)[1]
-            best = symtppf.gamma_opt(controller, **options)
+            best = symtppf.gamma_opt(controller, digits, prove=options.prove, limit=largest)
             figures["gamma_opt"] = decimal(best.gamma, digits)
             figures["abscissa"] = decimal(best.abscissa, digits)
             figures["minimum"] = best.minimum
-            if request.prove:
+            if best.enclosure and best.gamma_enclosure:
                 figures["abscissa_enclosure"] = enclosure(best.enclosure, digits)
                 figures["gamma_opt_enclosure"] = enclosure(best.gamma_enclosure, digits)
     except NoAnswerError as error:
@@ -102,26 +92,29 @@ def tuned(controller: Any, request: Request) -> dict[str, Any]:
     return figures
 
 
-def rows(figures: dict[str, Any]) -> list[tuple[str, str]]:
+def rows(figures: Figures) -> list[tuple[str, str]]:
     """The figures that were reached, each with its meaning."""
     return [
-        (meaning, interval(figures[key]) if key.endswith("enclosure") else figures[key])
+        (meaning, interval(value) if isinstance(value, list) else value)
         for key, meaning in _MEANINGS.items()
-        if figures.get(key) is not None
+        if (value := figures.get(key)) is not None
     ]
 
 
-def draw_rates(ax: Any, results: list[tuple[Any, dict[str, Any]]]) -> None:
+def draw_rates(ax: "Axes", results: list[tuple[Controller, Figures]]) -> None:
     """λ_max(γ) of each controller over its stable range, with γ_opt and γ_sup marked."""
     for controller, figures in results:
-        top, best = (float(figures[key] or "nan") for key in ("gamma_sup", "gamma_opt"))
+        keys = ("gamma_sup", "gamma_opt", "abscissa")
+        top, best, fastest = (float(str(figures[key] or "nan")) for key in keys)
         scale = 1 / (float(controller.plant.total_delay) or 1)
+        # The curve ends just past γ_sup. Without one, γ_opt or else the delays set its scale.
         end = next(value for value in (1.08 * top, 4 * best, 4 * scale) if np.isfinite(value))
-        gammas = np.union1d(np.linspace(end / 300, end, 300), [best] if best > 0 else [])
+        grid = np.linspace(end / _CURVE_POINTS, end, _CURVE_POINTS)
+        gammas = np.union1d(grid, [best] if best > 0 else [])
         with progress(f"drawing {controller.name}") as report:
             curve = symtppf.sweep(controller, gammas, progress=report)
         (line,) = ax.plot(curve.gamma, curve.abscissa, label=controller.name.upper())
-        marks = [("opt", best, float(figures["abscissa"] or "nan"), "o"), ("sup", top, 0, "s")]
+        marks = [("opt", best, fastest, "o"), ("sup", top, 0, "s")]
         for kind, gamma, rate, marker in marks:
             if np.isfinite(gamma):
                 label = rf"$\gamma_\mathrm{{{kind}}} = {gamma:.4g}$"
@@ -131,7 +124,7 @@ def draw_rates(ax: Any, results: list[tuple[Any, dict[str, Any]]]) -> None:
     ax.legend(fontsize="small")
 
 
-def _best_horizon(plant: Any, digits: int) -> dict[str, Any]:
+def _best_horizon(plant: symtppf.Plant, digits: int) -> Figures:
     try:
         with progress("searching the horizon") as report:
             best = symtppf.best_horizon(plant, digits, progress=report)
@@ -141,7 +134,7 @@ def _best_horizon(plant: Any, digits: int) -> dict[str, Any]:
     return {key: str(value) for key, value in vars(best).items()}
 
 
-def _block(key: str, figures: dict[str, Any]) -> str:
+def _block(key: str, figures: Figures) -> str:
     title = "TPPF with the best horizon" if key == "best_horizon" else key.upper().replace("_", " ")
     lines = [(f"  {meaning}", value) for meaning, value in rows(figures)]
     if "error" in figures:

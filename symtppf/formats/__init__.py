@@ -1,1 +1,1 @@
-"""Reading models from files, and writing numbers to them."""
+"""Reading models from files, and writing formulas and numbers as LaTeX, code and data."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TypeGuard
 
 from symtppf.errors import InputError
 from symtppf.formats.csv_file import MatrixText
@@ -20,6 +20,7 @@ from symtppf.formats.variables import Variable, Variables
 _TABLES = (".csv", ".tsv")
 _OTHER_SPREADSHEETS = (".xls", ".xlsb", ".ods", ".numbers")
 _MATRIX_FILES = (*_TABLES, ".txt", ".npy", ".npz", ".xlsx", *_OTHER_SPREADSHEETS)
+# A line that ends in a semicolon is MATLAB, and never TOML.
 _MATLAB_STATEMENT = re.compile(r"(?m)^[^#%\"\n]*[]}\w)'];[ \t]*(?:%.*)?$")
 _ASSIGNMENT = re.compile(r"(?m)^[^#%\n]*=")
 
@@ -33,12 +34,12 @@ class Container:
 
     variables: Variables
     is_document: bool = False
-    parameters: Mapping[str, Any] = field(default_factory=dict)
+    parameters: Mapping[str, object] = field(default_factory=dict)
     stacked_by: str = ""
     """"MATLAB" or "SciPy" for a .mat file, whose cubes are read as their writer stacks them."""
 
 
-def names_file(value: Any) -> bool:
+def names_file(value: object) -> TypeGuard[str]:
     """Whether ``value`` is the name of a file that holds one matrix."""
     return isinstance(value, str) and value.strip().lower().endswith(_MATRIX_FILES)
 

@@ -3,12 +3,10 @@
 import csv
 import io
 import re
-import warnings
 from dataclasses import dataclass
-from typing import Any
 
 from symtppf._cached import cached_property
-from symtppf.errors import InputError, SymtppfWarning
+from symtppf.errors import InputError, warn
 from symtppf.formats.decoding import numeral
 from symtppf.model import printout
 from symtppf.model.matrix import check_size
@@ -16,14 +14,22 @@ from symtppf.model.matrix_text import check_rectangular, split_matrix
 from symtppf.model.parser import normalised, parse
 
 _NUMBER = re.compile(r"[-+]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?")
-_COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t])")  # but not a spreadsheet's #REF!
+# A comment starts with % or #, but a spreadsheet's errors, such as #REF! and #N/A, are cells.
+_COMMENT = re.compile(r"%|#(?![A-Z/0]+[!?]|N/?[AV]\b|#+[,;\t])")
 _TRAILING_COMMENT = re.compile(r'^((?:[^"#]|"[^"]*")*)#(?:[ a-z].*)$')
+# A prompt, or the line "A =" that MATLAB prints above a matrix.
 _NAME_ALONE = re.compile(r"(?m)^[ \t]*(?:>>.*|[A-Za-z]\w* *=[ \t]*(?:\d+×\d+[ a-z]*)?)$")
+# Two kinds of printout that are no table: [0 1; 2 3]', and complex numbers as 1.0 + 2.0i.
 _BRACKETED = re.compile(r"\[.*\](?:\.?['’]|\^T|\.T)?[\s;]*(?:%[^\n]*)?", re.DOTALL)
 _SPACED_COMPLEX = re.compile(r"[-+\d.e\s]*\d [-+] +[\d.]+i[-+\d.ei\s]*")
+# Numbers in which a comma may not part columns: 1.234,5, then 1,234, then 12 or 1,5.
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+,\d+")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _ONE_COLUMN = re.compile(r"[-+]?\d+(?:,\d+(?:[eE][-+]?\d+)?)?")
+# A file may have this many more lines than a matrix has rows, for its titles.
+_MOST_TITLES = 10
+
+_Entries = list[list[str | float]]
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,7 @@ class MatrixText:
 
     text: str
 
-    def entries(self, rows: int | None, *, semicolons: bool) -> list[list[Any]]:
+    def entries(self, rows: int | None, *, semicolons: bool) -> _Entries:
         """The entries of a printout, or else as for `read_csv`.
 
         >>> MatrixText("# saved\\n[[ 0.  1.]\\n [-1.  0.]]").entries(2, semicolons=False)
@@ -55,7 +61,7 @@ class MatrixText:
         return text if is_printout or printout.is_matlab_display(text) else None
 
 
-def read_csv(text: str, rows: int | None = None, *, semicolons: bool = False) -> list[list[Any]]:
+def read_csv(text: str, rows: int | None = None, *, semicolons: bool = False) -> _Entries:
     """The entries of a matrix that has ``rows`` rows, or is square if that is not given.
 
     ``semicolons`` says that a companion file uses them, so that a comma may mark decimals.
@@ -67,7 +73,7 @@ def read_csv(text: str, rows: int | None = None, *, semicolons: bool = False) ->
     lines = [line for line in lines if line.strip(' \t,;"|') and not _COMMENT.match(line)]
     declared = re.fullmatch(r'"?sep=(.)"?', lines[0], re.IGNORECASE) if lines else None
     lines = lines[bool(declared) :]
-    check_size((max(len(lines) - 10, min(len(lines), 1)),))
+    check_size((max(len(lines) - _MOST_TITLES, min(len(lines), 1)),))
     delimiter = declared[1] if declared else _delimiter(lines, semicolons)
     table = _without_labels(_cells(lines, delimiter), rows)
     check_rectangular(table)
@@ -89,11 +95,10 @@ def _warn_of_decimal_commas(titles: list[str], data: list[str]) -> None:
     if not all(map(_ONE_COLUMN.fullmatch, data)) or (titles and "," in titles[-1]):
         return
     if titles or not all(line.endswith((",0", ",1")) for line in data):
-        message = (
+        warn(
             f"CSV lines like {data[0]!r} were read as two columns. If the comma marks decimals, "
             "write a point; if not, a space after it ends this warning"
         )
-        warnings.warn(message, SymtppfWarning, stacklevel=3)
 
 
 def _delimiter(lines: list[str], semicolons: bool) -> str:
@@ -153,9 +158,10 @@ def _without_labels(table: list[list[str]], rows: int | None) -> list[list[str]]
             if len(table) in heights:
                 numbers = [bool(_NUMBER.fullmatch(cell)) for row in table[1:] for cell in row]
                 if 2 * sum(numbers) > len(numbers):
-                    message = f"the first row of a CSV file, {', '.join(head):.60}, was read as "
-                    message += "parameters, because the matrix would be too short without it"
-                    warnings.warn(message, SymtppfWarning, stacklevel=2)
+                    warn(
+                        f"the first row of a CSV file, {', '.join(head):.60}, was read as "
+                        "parameters, because the matrix would be too short without it"
+                    )
                 break
             _check_order(head)
         table = table[1:]

@@ -1,4 +1,4 @@
-"""Formulas with their conditions, as mathematics."""
+"""Showing a formula in Jupyter, typeset with the conditions under which it holds."""
 
 from collections.abc import Sequence
 

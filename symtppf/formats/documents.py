@@ -4,20 +4,22 @@ import json
 import re
 import tomllib
 from collections.abc import Iterable
-from typing import Any
 
 from symtppf.errors import InputError, LimitError
 from symtppf.formats.decoding import numeral
 
+# A file may group its keys under these headings, which mean nothing themselves.
 _SECTIONS = ("plant", "system", "network")
 
 
-def read_document(text: str, suffix: str) -> tuple[dict[str, Any], dict[str, Any]]:
+def read_document(text: str, suffix: str) -> tuple[dict[str, object], dict[str, object]]:
     """The file's values by name, out of any section, and the values of its parameters."""
-    pairs: list[tuple[str, Any]] = []
+    pairs: list[tuple[str, object]] = []
     for name, value in _from_text(text, suffix).items():
-        is_section = name.strip().lower() in _SECTIONS and isinstance(value, dict)
-        pairs += value.items() if is_section else [(name, value)]
+        if name.strip().lower() in _SECTIONS and isinstance(value, dict):
+            pairs += value.items()
+        else:
+            pairs.append((name, value))
     table = _unique(("parameters" if _is_parameters(name) else name, v) for name, v in pairs)
     parameters = table.pop("parameters", {})
     if not isinstance(parameters, dict):
@@ -29,7 +31,7 @@ def _is_parameters(name: str) -> bool:
     return name.strip().lower() in ("parameters", "params")
 
 
-def _from_text(text: str, suffix: str) -> dict[str, Any]:
+def _from_text(text: str, suffix: str) -> dict[str, object]:
     if not text.strip():
         raise InputError("the file is empty; it needs the keys A, B and delays")
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
@@ -66,7 +68,7 @@ def _syntax_message(text: str, error: Exception, is_json: bool) -> str:
     return f'{message}; formulas and MATLAB text need straight quotes, like "pi/2" or "[0 1; 0 0]"'
 
 
-def _unique(pairs: Iterable[tuple[str, Any]]) -> dict[str, Any]:
+def _unique(pairs: Iterable[tuple[str, object]]) -> dict[str, object]:
     table = {}
     for key, value in pairs:
         if key in table:

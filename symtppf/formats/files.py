@@ -6,16 +6,15 @@ this module builds the model from their values.
 
 import os
 import re
-import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy as sp
 
-from symtppf.errors import InputError, InputTypeError, LimitError, SymtppfWarning
+from symtppf.errors import InputError, InputTypeError, LimitError, warn
 from symtppf.formats.containers import UNNAMED, Container, Opener, names_file
 from symtppf.formats.csv_file import MatrixText
 from symtppf.formats.decoding import GREEK, WESTERN, numeral
@@ -25,7 +24,7 @@ from symtppf.formats.selection import Selection
 from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.plant import Plant
-from symtppf.model.reader import located
+from symtppf.model.reader import Numbers, located
 from symtppf.model.stacks import possible_axes
 from symtppf.model.symbols import symbol
 from symtppf.model.system import DelaySystem
@@ -39,9 +38,9 @@ if TYPE_CHECKING:
 class Choices:
     """What the caller says of a file."""
 
-    values: Mapping[str, Any] = field(default_factory=dict)
+    values: Mapping[str, object]
     """Values of keys, in place of the file's."""
-    variables: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    variables: Mapping[str, str | Sequence[str]]
     """The variables that give some keys."""
     network_key: str | None = None
     """Set if only a network is wanted: the key that a file's sole matrix then stands for."""
@@ -55,33 +54,48 @@ class Contents:
     parameters: Parameters
     network: "Network | None"
     mu: sp.Expr | None
-    tables: tuple[Path, ...]  # the files of matrices that it names
+    tables: tuple[Path, ...]
+    """The files of single matrices that it names."""
 
 
 def load(
     path: str | os.PathLike[str],
     *,
-    delays: Any = None,
-    input_delays: Any = None,
+    delays: Numbers | None = None,
+    input_delays: Numbers | None = None,
     delay_axis: int | str | None = None,
     variables: Mapping[str, str | Sequence[str]] | None = None,
-) -> Any:
-    """The `Plant` in a file with the keys ``A``, ``B`` and ``delays``.
+) -> "Plant | DelaySystem | Network":
+    """The plant, the system or the network in a file. Nothing in the file is run.
 
-    The file is TOML, JSON, a MATLAB script, printout or .mat file, .npz or .xlsx. Nothing in it is
-    run. Without ``B`` it gives a `DelaySystem`, and with only ``laplacian`` or ``adjacency`` a
-    network for `consensus`. A matrix is a nested list, MATLAB text or the name of another file.
+    The file has the keys ``A``, ``B`` and ``delays``. A matrix in it is a nested list, MATLAB
+    text or the name of another file.
 
-    ``delays``, ``input_delays`` and ``delay_axis`` are as for `Plant`, and replace the file's.
-    ``variables`` says where a key is, as in ``{"A": "Ac", "B": ["Bu", "Bd"]}``.
+    Args:
+        path: A TOML or JSON file, a MATLAB script, printout or .mat file, or a .npz or .xlsx file.
+        delays: One delay per matrix, as for `Plant`, in place of the file's.
+        input_delays: Instead, one delay per column of B.
+        delay_axis: The axis along which an array stacks its matrices, as for `Plant`.
+        variables: The variables that give some keys, as in ``{"A": "Ac", "B": ["Bu", "Bd"]}``.
 
-    Raises `FileError` if the file cannot be opened, and `InputError` if it gives no model. A
-    `SymtppfWarning` names the variables of a workspace that were left out but might matter.
+    Returns:
+        A `Plant`, at the values that the file gives its parameters. Without ``B`` it is a
+        `DelaySystem`, and with only ``laplacian`` or ``adjacency`` a `Network` for `consensus`.
 
-    >>> path = getfixture("tmp_path") / "plant.toml"
-    >>> _ = path.write_text('A = "[0 1; -1 0]"\\nB = [0, 1]\\ndelays = "pi/2"')
-    >>> load(path)
-    Plant(A=[[0, 1], [-1, 0]], B=[[[0], [1]]], delays=['pi/2'])
+    Raises:
+        FileError: The file cannot be opened.
+        InputError: The file gives no model, or it is unclear which.
+
+    Warns:
+        SymtppfWarning: Variables of a workspace were left out, but might belong to the model.
+
+    Example:
+        >>> import pathlib, tempfile
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     path = pathlib.Path(folder, "plant.toml")
+        ...     _ = path.write_text('A = "[0 1; -1 0]"\\nB = [0, 1]\\ndelays = "pi/2"')
+        ...     load(path)
+        Plant(A=[[0, 1], [-1, 0]], B=[[[0], [1]]], delays=['pi/2'])
     """
     given = {"delays": delays, "input_delays": input_delays, "delay_axis": delay_axis}
     variables = {} if variables is None else variables
@@ -91,51 +105,52 @@ def load(
         for name in (key, *(names if is_list(names) else [names]))
     ):
         raise InputTypeError('variables must map keys to names, as in {"A": "Ac"}')
-    contents = read_file(
-        path, Choices({k: v for k, v in given.items() if v is not None}, variables)
-    )
-    if contents.model is None:
-        return contents.network
-    with located(path):
-        values = contents.parameters.values(contents.model.parameters)
-        return contents.model.subs(values) if values else contents.model
+    values = {key: value for key, value in given.items() if value is not None}
+    contents = read_file(path, Choices(values, variables))
+    if contents.model is not None:
+        return contents.parameters.put_into(contents.model, path)
+    assert contents.network is not None
+    return contents.network
 
 
 def read_file(path: str | os.PathLike[str], choices: Choices) -> Contents:
-    """Everything in a file."""
+    """Everything in a file. Text that is not Unicode is tried as Western, and then as Greek."""
     if not isinstance(path, str | os.PathLike):
         raise InputTypeError(f"expected the path of a file, not a {type(path).__name__}")
     with located(path):
         opener = Opener(WESTERN)
         try:
-            return _Reader(Path(path), opener, choices).contents()
+            return _ModelReader(Path(path), opener, choices).contents()
         except InputError as error:
             # Accented letters mean nothing in an entry, but the same bytes in Greek do.
             if isinstance(error, LimitError) or not opener.used_code_page:
                 raise
             try:
-                contents = _Reader(Path(path), Opener(GREEK), choices).contents()
+                contents = _ModelReader(Path(path), Opener(GREEK), choices).contents()
             except InputError:
                 raise type(error)(f"{error} (the file is not Unicode; save it as UTF-8)") from None
-    message = f"{path} is not Unicode, and was read as Greek Windows text; save it as UTF-8"
-    warnings.warn(message, SymtppfWarning, stacklevel=3)
+    warn(f"{path} is not Unicode, and was read as Greek Windows text; save it as UTF-8")
     return contents
 
 
-class _Reader:
+class _ModelReader:
+    """Builds the `Contents` of one file from the ``table`` of the values of its keys."""
+
     def __init__(self, path: Path, opener: Opener, choices: Choices) -> None:
         self.path, self.opener, self.choices = path, opener, choices
         self.container = opener.container(path)
         self.tables: list[Path] = []
+        # Once a table has used semicolons, a comma in the next may mark decimals.
         self.semicolons = False
         self.parameters = Parameters(self.container.parameters)
         self.used_parameters: set[sp.Symbol] = set()
         self.selection = self.selected(self.container)
-        self.table = self.selection.table()
+        self.table: dict[str, Any] = self.selection.table()
         for key, value in choices.values.items():
             self.table[key] = self.with_variables(value) if key in DELAY_KEYS else value
 
     def selected(self, container: Container) -> Selection:
+        """The variables that give each key. A lone matrix is A, or the network that is wanted."""
         chosen, key = self.choices.variables, self.choices.network_key
         if container.variables.keys() == {UNNAMED} and not chosen:
             if not key and self.choices.values.keys().isdisjoint(DELAY_KEYS):
@@ -147,11 +162,11 @@ class _Reader:
         given = self.choices.values.keys()
         return Selection(container.variables, chosen, given, is_document=container.is_document)
 
-    def with_variables(self, delays: Any) -> Any:
+    def with_variables(self, delays: object) -> object:
         """The caller's delays, in which a name may be that of a number in the workspace."""
         numbers = {name: v for name, v in self.container.variables.items() if v.shape == (1, 1)}
 
-        def value(item: Any) -> Any:
+        def value(item: object) -> object:
             return numbers[item].read() if isinstance(item, str) and item in numbers else item
 
         items = listed_delays(delays)
@@ -169,9 +184,9 @@ class _Reader:
             if table[key] is None:
                 raise self.selection.missing(key, "there is no network")
         network = self.network()
-        mu = (
-            self.evaluated(ExactMatrix([[table["mu"]]], "mu")).entries[0] if "mu" in table else None
-        )
+        mu = None
+        if "mu" in table:
+            (mu,) = self.evaluated(ExactMatrix([[table["mu"]]], "mu")).entries
         if key or (network is not None and table.keys().isdisjoint("AB")):
             return Contents(None, self.parameters, network, mu, tuple(self.tables))
         model = self.model()
@@ -215,16 +230,21 @@ class _Reader:
             _check_is_a_list_of_matrices(matrices, count)
         return DelaySystem(matrices, timing["delays"], delay_axis=axis)
 
-    def delays(self, key: str) -> Any:
+    def delays(self, key: str) -> object:
+        """The value of a key that holds delays, with any table among them read."""
+
+        def entries(table: object) -> tuple[object, ...]:
+            return tuple(np.array(self.value(table, key, 1), dtype=object).flat)
+
         value = self.table[key]
         if names_file(value) or isinstance(value, MatrixText):
-            return tuple(np.array(self.value(value, key, 1), dtype=object).flat)
+            return entries(value)
         if isinstance(value, list | tuple):  # Each of tau1, tau2, … may be a sheet.
-            texts = (self.value(v, key, 1) if isinstance(v, MatrixText) else [[v]] for v in value)
-            return type(value)(item for rows in texts for row in rows for item in row)
+            parts = (entries(item) if isinstance(item, MatrixText) else [item] for item in value)
+            return type(value)(delay for part in parts for delay in part)
         return value
 
-    def stack(self, key: str, count: int, states: int | None) -> Any:
+    def stack(self, key: str, count: int, states: int | None) -> object:
         """The value of a key that holds one matrix per delay."""
         value = self.table[key]
         if isinstance(value, np.ndarray) and "delay_axis" not in self.table:
@@ -240,7 +260,7 @@ class _Reader:
             )
         return matrix
 
-    def value(self, value: Any, key: str, states: int | None = None) -> Any:
+    def value(self, value: object, key: str, states: int | None = None) -> object:
         """A matrix with its text or its file read. A single row may stand for a column."""
         if names_file(value):
             path = self.path.parent / value.strip().replace("\\", "/")
@@ -253,14 +273,14 @@ class _Reader:
             ExactMatrix(value, key)  # A bad entry is reported here, under the name of its file.
         elif is_matrix_text(value):
             with located(key):
-                value = [[numeral(entry) for entry in row] for row in split_matrix(value)]
+                value = [[numeral(entry) for entry in row] for row in split_matrix(str(value))]
         elif not (isinstance(value, np.ndarray) and value.ndim == 2):
             return value
         if states and states > 1 and len(value) == 1 and len(value[0]) == states:
             return [[entry] for entry in value[0]]
         return value
 
-    def matrix_in(self, path: Path, key: str) -> Any:
+    def matrix_in(self, path: Path, key: str) -> object:
         """The matrix in a file that the model names: its only one, or that called ``key``."""
         variables = self.opener.container(path, is_matrix=True).variables
         named = [v for name, v in variables.items() if len(variables) == 1 or name == key]
@@ -273,7 +293,7 @@ class _Reader:
         return value
 
 
-def _unstacked(array: np.ndarray, count: int, states: int | None, stacked_by: str) -> Any:
+def _unstacked(array: np.ndarray, count: int, states: int | None, stacked_by: str) -> object:
     """The ``count`` matrices that an array of a workspace holds, where the format tells them.
 
     MATLAB stacks matrices along the last axis, and ``scipy.io.savemat`` a list along the first.
@@ -292,7 +312,7 @@ def _unstacked(array: np.ndarray, count: int, states: int | None, stacked_by: st
     return list(np.moveaxis(array, axes[-1] if axes else 2, 0))
 
 
-def _check_is_a_list_of_matrices(matrices: Any, count: int) -> None:
+def _check_is_a_list_of_matrices(matrices: object, count: int) -> None:
     """Catch a plant whose B was forgotten, which would otherwise read as another system."""
     try:
         rows, columns = ExactMatrix(matrices).shape

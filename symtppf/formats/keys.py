@@ -7,45 +7,28 @@ from dataclasses import dataclass
 from symtppf.errors import InputError
 from symtppf.model.parser import spelled
 
+# The version of the file format, which a file may state under the key "version".
 VERSION = 1
 
-
-@dataclass(frozen=True)
-class Key:
-    """One part of a model. To read another, add it to `KEYS` and use it in `files`."""
-
-    name: str
-    other_names: tuple[str, ...] = ()
-    """In lower case, the most telling first."""
-    numbered: bool = False
-    """Whether B1, B2, … may stand for a list."""
-    used: bool = True
-    """False for a key that belongs to a model but bears on nothing that is computed yet."""
-
-
-KEYS = {
-    key.name: key
-    for key in (
-        Key("A", numbered=True),
-        Key("B", numbered=True),
-        Key("C", used=False),
-        Key("D", used=False),
-        Key("delays", ("delay", "taus", "tau", "h"), numbered=True),
-        Key("input_delays", ("input_delay", "inputdelays", "inputdelay")),
-        Key("delay_axis"),
-        Key("laplacian"),
-        Key("adjacency"),
-        Key("mu"),
-        Key("version"),
-    )
-}
 DELAY_KEYS = ("delays", "input_delays")
 NETWORK_KEYS = ("laplacian", "adjacency")
+# These belong to a state-space model, but bear on nothing that is computed.
+UNUSED_KEYS = ("C", "D")
+# To read another part of a model, add its key here and use it in `files`.
+KEYS = ("A", "B", *UNUSED_KEYS, *DELAY_KEYS, "delay_axis", *NETWORK_KEYS, "mu", "version")
 
+# For these keys, numbered names such as B1, B2, … may stand for a list.
+_NUMBERED_KEYS = ("A", "B", "delays")
+# Each key's other names are in lower case, and the one that most surely means the key is first.
+_OTHER_NAMES = {
+    "delays": ("delay", "taus", "tau", "h"),
+    "input_delays": ("input_delay", "inputdelays", "inputdelay"),
+}
+# For each name without its number: the key that it gives, and its place among that key's names.
 _STEMS = {
     stem: (key, rank)
-    for key in KEYS.values()
-    for rank, stem in enumerate((key.name.lower(), *key.other_names))
+    for key in KEYS
+    for rank, stem in enumerate((key.lower(), *_OTHER_NAMES.get(key, ())))
 }
 _NAME = re.compile(r"([a-z_]+?)(?:_?(\d{1,4}))?", re.ASCII)
 
@@ -57,7 +40,7 @@ class Form:
     names: tuple[str, ...]
     is_list: bool
     rank: int = 0
-    """0 for the key's own name, and more for each less telling one."""
+    """0 for the key's own name, and more for each name that less surely means the key."""
 
     def __str__(self) -> str:
         return ", ".join(self.names)
@@ -68,21 +51,21 @@ class Form:
             raise InputError(f"two of {self} have the same number; keep one")
 
 
-def key_of(name: str) -> Key | None:
+def key_of(name: str) -> str | None:
     """The key that ``name`` gives, in whole or in part.
 
-    >>> [key.name for key in map(key_of, ("b_2", "τ", "Laplacian"))], key_of("Ad")
+    >>> [key_of(name) for name in ("b_2", "τ", "Laplacian")], key_of("Ad")
     (['B', 'delays', 'laplacian'], None)
     """
     stem, number = _parts(name)
     key, _ = _STEMS.get(stem, (None, 0))
-    return key if key and (number is None or key.numbered) else None
+    return key if number is None or key in _NUMBERED_KEYS else None
 
 
 def forms_of(key: str, names: Iterable[str]) -> list[Form]:
-    """The ways in which ``names`` give ``key``, the most telling first."""
+    """The ways in which ``names`` give ``key``, in the order of their `Form.rank`."""
     forms, runs = [], dict[str, list[str]]()
-    for name in (name for name in names if key_of(name) is KEYS[key]):
+    for name in (name for name in names if key_of(name) == key):
         stem, number = _parts(name)
         if number is None:
             forms.append(Form((name,), False, _STEMS[stem][1]))

@@ -15,8 +15,11 @@ LINE = 64
 
 Definitions = list[tuple[sp.Symbol, sp.Expr]]
 
+# The parts of LaTeX text that take no room on the page.
 _INVISIBLE = re.compile(r"\\(?:left|right|mathrm|mathit)|[{}^_ ]")
+# A recurring part that is narrower than this is easier to read in place than under a name.
 _SHORTEST_SHARED = 12
+# Taking a larger denominator out of a matrix would make every entry long.
 _LARGEST_DENOMINATOR = 10_000
 
 
@@ -37,7 +40,7 @@ def width(expr: sp.Expr) -> float:
 
 
 def matrix_width(matrix: sp.MatrixBase) -> float:
-    """The same estimate for a matrix."""
+    """An estimate of the printed width of ``matrix``, in symbols."""
     return sum(max(map(width, matrix.col(k))) + 2 for k in range(matrix.cols))
 
 
@@ -128,6 +131,7 @@ def lines_of(expr: sp.Expr) -> list[list[sp.Expr]]:
 
 
 def _free_letter(letters: str, taken: set[str]) -> str:
+    """The first of ``letters`` that is not taken; if all are, they are doubled, and so on."""
     candidates = (letter * repeat for repeat in count(1) for letter in letters)
     return next(name for name in candidates if name not in taken)
 

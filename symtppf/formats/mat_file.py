@@ -3,14 +3,14 @@
 import io
 import math
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache, partial
 from struct import unpack_from
-from typing import Any
 
 import numpy as np
 
 from symtppf.errors import InputError
+from symtppf.formats.decoding import damage_reported
 from symtppf.formats.variables import Variable, check_entries, numeric
 
 # Codes of the MAT-file format: element types, then array classes and a flag.
@@ -21,6 +21,9 @@ _FILE_HEADER_BYTES = 128
 # Enough for a variable's flags, its name and the name of its class.
 _VARIABLE_HEADER_BYTES = 512
 _NOT_NUMBERS = ("char", "struct", "object", "function", "unknown")
+# No model is nested this deeply, and the limits keep a damaged file from exhausting the stack.
+_DEEPEST_ELEMENT, _DEEPEST_CELL = 30, 4
+_DAMAGED = "it is not a readable .mat file: it is damaged or cut short"
 
 
 def read_mat(content: bytes) -> dict[str, Variable]:
@@ -36,11 +39,15 @@ def read_mat(content: bytes) -> dict[str, Variable]:
         content, variables = _without_objects(content, order)
 
     @cache
-    def read(name: str, shape: tuple[int, ...]) -> Any:
+    def read(name: str, shape: tuple[int, ...]) -> object:
         check_entries(name, math.prod(shape))
-        return _plain(_guarded(loadmat, content, variable_names=[name])[name], name)
+        with damage_reported(".mat", "save it with -v7"):
+            value = loadmat(io.BytesIO(content), variable_names=[name])[name]
+        return _plain(value, name)
 
-    for name, shape, kind in _guarded(whosmat, content):
+    with damage_reported(".mat", "save it with -v7"):
+        listed = whosmat(io.BytesIO(content))
+    for name, shape, kind in listed:
         if not name.startswith("__"):  # SciPy gives such a name to the store behind objects.
             variables[name] = Variable(
                 partial(read, name, shape),
@@ -62,7 +69,7 @@ def _without_objects(content: bytes, order: str) -> tuple[bytes, dict[str, Varia
             try:
                 header = zlib.decompressobj().decompress(body, _VARIABLE_HEADER_BYTES)[8:]
             except zlib.error:
-                raise _damaged() from None
+                raise InputError(_DAMAGED) from None
         # An object starts with its flags, its name, its type system and its class.
         parts = [bytes(part) for _, part, _ in _elements(memoryview(header), order)]
         if len(parts) < 4 or len(parts[0]) < 4 or _flags(parts[0], order) % 256 != _OPAQUE:
@@ -92,40 +99,34 @@ def _flags(data: bytes, order: str) -> int:
     return unpack_from(f"{order}I", data)[0]
 
 
-def _damaged() -> InputError:
-    return InputError("it is not a readable .mat file: it is damaged or cut short")
-
-
 def _check_elements(data: memoryview, order: str, depth: int = 0) -> None:
     """Walk the tags of a version 5 file, because SciPy's reader crashes on damaged ones."""
     flags = _flags(bytes(data[8:12]), order) if depth and len(data) >= 12 else 0
     kinds = []
     for kind, body, element in _elements(data, order):
         tag, size = unpack_from(f"{order}II", element)
-        if kind not in _ELEMENTS or (not tag >> 16 and size > len(body)) or depth > 30:
-            raise _damaged()
+        if (
+            kind not in _ELEMENTS
+            or (not tag >> 16 and size > len(body))
+            or depth > _DEEPEST_ELEMENT
+        ):
+            raise InputError(_DAMAGED)
         if kind == _MATRIX:
             _check_elements(body, order, depth + 1)
         kinds.append(kind)
     if flags % 256 in _ARRAYS:
         needed = (6 if flags % 256 == _SPARSE else 4) + bool(flags & _COMPLEX)
         if len(kinds) < needed or _MATRIX in kinds or _COMPRESSED in kinds:
-            raise _damaged()
+            raise InputError(_DAMAGED)
 
 
-def _guarded(reader: Callable[..., Any], content: bytes, **options: Any) -> Any:
-    try:
-        return reader(io.BytesIO(content), **options)
-    except Exception as error:  # SciPy reports a damaged file by many kinds of exception.
-        raise InputError(f"it is not a readable .mat file ({error}); save it with -v7") from None
-
-
-def _plain(value: Any, name: str, depth: int = 0) -> Any:
+def _plain(value: object, name: str, depth: int = 0) -> object:
+    """What SciPy read, with text as strings, cells as lists and a struct as `Variables`."""
     if not isinstance(value, np.ndarray):
         return value
     if value.dtype.kind == "U":
         return str(value.flat[0]) if value.size == 1 else [str(text) for text in value.flat]
-    if value.dtype.kind == "O" and depth < 4:
+    if value.dtype.kind == "O" and depth < _DEEPEST_CELL:
         cells = [[_plain(cell, name, depth + 1) for cell in row] for row in value]
         return [cell for row in cells for cell in row] if 1 in value.shape else cells
     if value.dtype.names and value.size == 1 and depth == 0:
@@ -135,6 +136,6 @@ def _plain(value: Any, name: str, depth: int = 0) -> Any:
     return numeric(value)
 
 
-def _field(value: Any, name: str) -> Variable:
+def _field(value: np.ndarray, name: str) -> Variable:
     is_numbers = hasattr(value, "dtype") and value.dtype.kind in "biufcO"
     return Variable(partial(_plain, value, name, 1), value.shape if is_numbers else None)

@@ -3,17 +3,19 @@
 import io
 import math
 import zipfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import IO, Any
+from collections.abc import Callable
+from functools import partial
+from typing import IO
 
 from numpy.lib import format as npy
 
-from symtppf.errors import InputError
+from symtppf.formats.decoding import damage_reported
 from symtppf.formats.variables import Variable, check_entries, numeric
 
 _BYTES_PER_ENTRY = 16  # Those of a complex number. Long strings count as several entries.
+# Every file of ``scipy.sparse.save_npz`` has these arrays.
 _SPARSE_PARTS = {"format", "shape", "data"}
+_reported = partial(damage_reported, "NumPy", "save it again")
 
 
 def read_npy(content: bytes) -> Variable:
@@ -25,12 +27,8 @@ def read_npz(content: bytes) -> dict[str, Variable] | Variable:
     """The arrays of a .npz file by name, or the one matrix of ``scipy.sparse.save_npz``."""
     with _reported():
         archive = zipfile.ZipFile(io.BytesIO(content))
-
-    def member(name: str) -> Variable:
-        return _array(name, lambda: archive.open(f"{name}.npy"))
-
     names = [name.removesuffix(".npy") for name in archive.namelist() if name.endswith(".npy")]
-    variables = {name: member(name) for name in names}
+    variables = {name: _array(name, partial(archive.open, f"{name}.npy")) for name in names}
     if not variables.keys() >= _SPARSE_PARTS:
         return variables
     from scipy import sparse
@@ -57,18 +55,10 @@ def _array(name: str, opened: Callable[[], IO[bytes]]) -> Variable:
     if dtype.kind not in "biufcUS":
         return Variable.unreadable(f"{name} is not an array of numbers or of strings")
 
-    def read() -> Any:
+    def read() -> object:
         check_entries(name, math.prod(shape) * math.ceil(dtype.itemsize / _BYTES_PER_ENTRY))
         with _reported(), opened() as file:
             array = npy.read_array(file, allow_pickle=False)
             return array.astype(str).tolist() if dtype.kind in "US" else numeric(array)
 
     return Variable(read, None if dtype.kind in "US" else shape or (1, 1))
-
-
-@contextmanager
-def _reported() -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # NumPy and zipfile report damage by many kinds of exception.
-        raise InputError(f"it is not a readable NumPy file ({error}); save it again") from None

@@ -1,17 +1,17 @@
 """The values that a file gives its parameters, in a table ``[parameters]``."""
 
 import graphlib
-import warnings
 from collections.abc import Iterable, Mapping
 from itertools import islice
-from typing import Any
 
 import sympy as sp
 
-from symtppf.errors import InputError, LimitError, SymtppfWarning
+from symtppf.errors import InputError, LimitError, warn
 from symtppf.model.parser import spelled
-from symtppf.model.reader import exact, substituted
+from symtppf.model.plant import Plant
+from symtppf.model.reader import exact, located, substituted
 from symtppf.model.symbols import symbol
+from symtppf.model.system import DelaySystem
 
 # Each definition may double the length of the next, so a few lines could make an endless formula.
 _MAX_PARTS = 2_000
@@ -31,7 +31,7 @@ class Parameters:
     {'omega': 2}
     """
 
-    def __init__(self, table: Mapping[str, Any]) -> None:
+    def __init__(self, table: Mapping[str, object]) -> None:
         self.table = {spelled(name.strip()): value for name, value in table.items()}
         if len(self.table) < len(table):
             raise InputError("parameters: one is given twice, by its letter and its name")
@@ -39,7 +39,7 @@ class Parameters:
             name: exact(value, where=f"parameters: {name}") for name, value in self.table.items()
         }
 
-    def values(self, wanted: Iterable[sp.Symbol]) -> dict[str, Any]:
+    def values(self, wanted: Iterable[sp.Symbol]) -> dict[str, object]:
         """The values of those ``wanted`` that the table has, as keywords for ``subs``."""
         needs = {name: self._needs(name) for name in self.formulas}
         known: dict[sp.Symbol, sp.Expr] = {}
@@ -56,21 +56,20 @@ class Parameters:
             if name in known
         }
 
-    def reached_from(self, wanted: Iterable[sp.Symbol]) -> set[str]:
-        """The names of ``wanted``, and of all that their formulas use."""
-        reached, pending = set(), [name.name for name in wanted]
-        while pending:
-            name = pending.pop()
-            if name not in reached:
-                reached.add(name)
-                pending += map(str, self.formulas.get(name, sp.S.Zero).free_symbols)
-        return reached
+    def put_into(self, model: Plant | DelaySystem, place: object) -> Plant | DelaySystem:
+        """``model`` at these values. An error names ``place``."""
+        with located(place):
+            values = self.values(model.parameters)
+            return model.subs(values) if values else model
 
     def warn_of_unused(self, wanted: Iterable[sp.Symbol], place: object) -> None:
-        """Name the values that nothing uses, which may be misspelt or misplaced."""
-        if unused := sorted(self.table.keys() - self.reached_from(wanted)):
-            message = f"{place}: nothing in the model uses the parameter {', '.join(unused):.200}"
-            warnings.warn(message, SymtppfWarning, stacklevel=5)
+        """Name the values that ``wanted`` do not rest on, which may be misspelt or misplaced."""
+        unused, pending = set(self.table), {name.name for name in wanted}
+        while reached := pending & unused:
+            unused -= reached
+            pending = {other for name in reached for other in self._needs(name)}
+        if names := ", ".join(sorted(unused)):
+            warn(f"{place}: nothing in the model uses the parameter {names:.200}")
 
     def _needs(self, name: str) -> set[str]:
         """The other parameters of the table in a formula. So k = "k" leaves k open."""

@@ -8,24 +8,25 @@ warning for each that might belong to the model.
 import difflib
 import math
 import re
-import warnings
 from collections.abc import Collection, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
-from symtppf.errors import InputError, SymtppfWarning
-from symtppf.formats.keys import DELAY_KEYS, KEYS, NETWORK_KEYS, Form, forms_of, key_of
+from symtppf.errors import InputError, warn
+from symtppf.formats.keys import DELAY_KEYS, KEYS, NETWORK_KEYS, UNUSED_KEYS, Form, forms_of, key_of
 from symtppf.formats.variables import Variable, Variables
 
+# A document may describe itself under these names, which are not read.
 _NOTES = ("name", "title", "description", "comment")
 _HOW_TO_CHOOSE = 'choose with --var {0}={1}, or variables={{"{0}": "{1}"}} in Python'
 # The usual names of a descriptor or mass matrix, a neutral or delayed term, a further input,
 # a sample time and a delay.
-_TELLING = re.compile(
+_MODEL_LIKE_NAME = re.compile(
     r"[EMHN]_?\d*|[ABE]_?(?:[a-z]|tau)?_?\d*|T_?[sd]|dt|(?i:.*(?:delay|descriptor).*|mass|lags?)"
 )
+# An initial state has the size of the model, but is no part of it.
 _INITIAL_STATE = re.compile(r"[xX]_?0")
+# A message names at most this many variables, so that it stays a few lines long.
 _MOST_NAMED = 20
 
 
@@ -51,11 +52,11 @@ class Selection:
             _check_names(free)
         else:  # A workspace may well hold both A and an unrelated a.
             free = [name for name in free if name.upper() == name or name.upper() not in free]
-        settled = {*self.forms, *given}
+        settled = {*self.forms, *given, *UNUSED_KEYS}
         for alternatives in (DELAY_KEYS, NETWORK_KEYS):
             if not settled.isdisjoint(alternatives):
                 settled.update(alternatives)
-        for key in (key for key in KEYS if KEYS[key].used and key not in settled):
+        for key in (key for key in KEYS if key not in settled):
             forms = forms_of(key, free)
             if forms and (form := _only(key, forms) if is_document else self._best(key, forms)):
                 form.check_numbers()
@@ -63,55 +64,55 @@ class Selection:
         if not is_document and self.forms.keys() >= set(DELAY_KEYS):
             del self.forms["delays" if self.forms["delays"].rank else "input_delays"]
 
-    def table(self) -> dict[str, Any]:
+    def table(self) -> dict[str, object]:
         """The value of each key that the file gives."""
         values = {key: self._value(form) for key, form in self.forms.items()}
         return {key: value for key, value in values.items() if value is not None}
 
-    def sole_matrix(self) -> Any:
+    def sole_matrix(self) -> object:
         """The file's one matrix, whatever its name; None if it has none or several."""
         found = [v for v in self.variables.values() if v.shape is None or math.prod(v.shape) > 1]
         return found[0].read() if len(found) == 1 else None
 
     def missing(self, key: str, advice: str) -> InputError:
         """The error for a key that is needed, with the names that the file does have."""
-        found = ", ".join(list(self.variables)[:_MOST_NAMED]) or "nothing"
         return InputError(
-            f"the key {key} is missing; {advice}. The file has {found:.300}; if it is one of "
-            f"these, {_HOW_TO_CHOOSE.format(key, 'NAME')}"
+            f"the key {key} is missing; {advice}. The file has {self._listed() or 'nothing'}; if "
+            f"it is one of these, {_HOW_TO_CHOOSE.format(key, 'NAME')}"
         )
 
     def warn_of_unused(self, states: int, place: object) -> None:
         """Name each variable that was left out although its name or its size fits the model."""
         used = self._taken()
         used |= {part for name in used for part in self.variables[name].made_from}
-        left = []
-        for name, variable in self.variables.items():
-            key = key_of(name)
-            if name in used or _INITIAL_STATE.fullmatch(name) or (key and not key.used):
-                continue
-            if key and key.name in DELAY_KEYS:
-                matters = not self._delays_are_given and not self._is_the_delay(variable)
-            elif key and key.name not in ("A", "B"):
-                matters = False
-            else:
-                matters = bool(_TELLING.fullmatch(name)) or states in (variable.shape or ())[:2]
-            left += [name] if matters else []
+        left = [name for name in self.variables if name not in used and self._fits(name, states)]
         if left:
             named = ", ".join(left[:_MOST_NAMED]) + ", …" * (len(left) > _MOST_NAMED)
             equation = "A x + Σ B_i u(t − τ_i)" if "B" in self.forms else "Σ A_k x(t − τ_k)"
-            message = (
+            warn(
                 f"{place}: {named} {'was' if len(left) == 1 else 'were'} not used. The model is "
                 f"x' = {equation} in continuous time, from {', '.join(sorted(self._taken()))}. "
                 "If more belongs to it, solve for x' first, or list a key's variables as in "
                 '--var A=A,Ad (in Python, variables={"A": ["A", "Ad"]})'
             )
-            warnings.warn(message, SymtppfWarning, stacklevel=5)
+
+    def _fits(self, name: str, states: int) -> bool:
+        """Whether a variable might belong to a model with so many states."""
+        variable, key = self.variables[name], key_of(name)
+        if key in DELAY_KEYS:
+            return not self._delays_are_given and not self._is_the_delay(variable)
+        if key not in (None, "A", "B") or _INITIAL_STATE.fullmatch(name):
+            return False
+        return bool(_MODEL_LIKE_NAME.fullmatch(name)) or states in (variable.shape or ())[:2]
+
+    def _listed(self) -> str:
+        """The file's first variables, for a message."""
+        return f"{', '.join(list(self.variables)[:_MOST_NAMED]):.300}"
 
     def _taken(self) -> set[str]:
         return {name for form in self.forms.values() for name in form.names}
 
-    def _value(self, form: Form) -> Any:
+    def _value(self, form: Form) -> object:
         values = [self.variables[name].read() for name in form.names]
         return values if form.is_list else values[0]
 
@@ -126,9 +127,8 @@ class Selection:
         listed = (names,) if isinstance(names, str) else tuple(names)
         for name in listed:
             if name not in self.variables:
-                found = ", ".join(list(self.variables)[:_MOST_NAMED])
-                raise InputError(f"there is no variable {name!r}; the file has {found:.300}")
-        return known.name, Form(listed, len(listed) != 1)
+                raise InputError(f"there is no variable {name!r}; the file has {self._listed()}")
+        return known, Form(listed, len(listed) != 1)
 
     def _best(self, key: str, forms: list[Form]) -> Form | None:
         """The form that a workspace means, of several that it may hold."""
@@ -140,7 +140,7 @@ class Selection:
         return _only(key, forms) if forms else None
 
     def _best_delays(self, forms: list[Form]) -> Form:
-        """A time constant is often called tau too, and a step size or a figure h."""
+        """The form that is the delay. Another tau may be a time constant, and an h a step size."""
         if forms[0].rank == 0:
             return forms[0]
         forms = [form for form in forms if not self._is_part_of(form, DELAY_KEYS)] or forms
@@ -152,11 +152,8 @@ class Selection:
                 advice = _HOW_TO_CHOOSE.format("delays", best.names[0])
                 raise InputError(f"both {best} and {other} may be the delay; {advice}")
         if forms[0] not in free:
-            message = (
-                f"{forms[0]} is used in a matrix, and {best} was taken for the delay; to be sure, "
-                + _HOW_TO_CHOOSE.format("delays", "NAME")
-            )
-            warnings.warn(message, SymtppfWarning, stacklevel=7)
+            advice = f"to be sure, {_HOW_TO_CHOOSE.format('delays', 'NAME')}"
+            warn(f"{forms[0]} is used in a matrix, and {best} was taken for the delay; {advice}")
         return best
 
     def _is_part_of(self, form: Form, keys: Collection[str]) -> bool:
@@ -167,8 +164,7 @@ class Selection:
         """
         is_number = all(self.variables[name].shape == (1, 1) for name in form.names)
         for name, user in self.variables.items():
-            key = key_of(name)
-            if not key or key.name not in keys or not user.made_from >= set(form.names):
+            if key_of(name) not in keys or not user.made_from >= set(form.names):
                 continue
             if name not in form.names and (
                 isinstance(user.read(), list)
@@ -179,6 +175,7 @@ class Selection:
 
 
 def _only(key: str, forms: list[Form]) -> Form:
+    """The one form of a key, or an error that names two."""
     first, *others = forms
     if not others:
         return first
@@ -190,11 +187,12 @@ def _only(key: str, forms: list[Form]) -> Form:
     raise InputError(f"both {first} and {others[0]} are given; keep one form, or {advice}")
 
 
-def _same(first: Any, second: Any) -> bool:
+def _same(first: object, second: object) -> bool:
     return np.array_equal(np.array(first, object).ravel(), np.array(second, object).ravel())
 
 
 def _check_names(names: list[str]) -> None:
+    """Refuse a name in a document that is no key, and suggest the key that may be meant."""
     for name in names:
         word = name.strip().lower()
         if key_of(name) is None and word not in _NOTES:

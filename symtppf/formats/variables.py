@@ -28,7 +28,7 @@ class Variable:
     """Why it cannot be read, if that is known beforehand."""
 
     @classmethod
-    def of(cls, value: Any, shape: tuple[int, ...] | None = None) -> "Variable":
+    def of(cls, value: object, shape: tuple[int, ...] | None = None) -> "Variable":
         """A value that is at hand."""
         return cls(lambda: value, shape)
 
@@ -51,7 +51,7 @@ def check_entries(name: str, entries: int) -> None:
         raise LimitError(f"{name} is past the limit of {MAX_SIZE} rows and columns")
 
 
-def numeric(array: np.ndarray) -> Any:
+def numeric(array: np.ndarray) -> np.ndarray | np.number:
     """An array of numbers with truth values as 0 and 1, or its entry if it has only one."""
     array = array.astype(int) if array.dtype.kind == "b" else array
     return array.flat[0] if array.size == 1 else array

@@ -8,6 +8,7 @@ import numpy as np
 from symtppf.errors import LimitError
 from symtppf.model.typeset import typeset_decimal
 
+# The formats that hold doubles, and all those that cannot hold formulas.
 BINARY = ("mat", "npz")
 ONLY_NUMBERS = (*BINARY, "csv", "tsv")
 
@@ -16,6 +17,15 @@ Rows = Sequence[Sequence[str]]
 
 # LaTeX's matrix environment takes ten columns, and fewer long numbers fit on a line.
 _MOST_COLUMNS_IN_LATEX = 4
+
+# For each language: the assignment of a matrix, one of its rows, and what parts two entries.
+_ASSIGNMENTS = {
+    "matlab": ("{name} = [{body}];", "{}", ", "),
+    "octave": ("{name} = [{body}];", "{}", ", "),
+    "python": ("{name} = numpy.array([{body}])", "[{}],", ", "),
+    "julia": ("{name} = [{body}]", "{}", " "),
+    "c": ("const double {name}[{height}][{width}] = {{{body}}};", "{{{}}},", ", "),
+}
 
 
 def matrices(named: Mapping[str, Rows], kind: str) -> str | bytes:
@@ -34,7 +44,7 @@ def matrices(named: Mapping[str, Rows], kind: str) -> str | bytes:
     if kind in ("csv", "tsv"):
         (rows,) = named.values()
         return table(rows, kind)
-    blocks = [_WRITERS[kind](name, rows) for name, rows in named.items()]
+    blocks = [_assignment(name, rows, kind) for name, rows in named.items()]
     return "\n\n".join(["import numpy", *blocks] if kind == "python" else blocks) + "\n"
 
 
@@ -56,43 +66,23 @@ def binary(arrays: Mapping[str, np.ndarray], kind: str) -> bytes:
     return content.getvalue()
 
 
-def _lines(rows: Rows, between: str, around: str = "{}") -> str:
+def _lines(rows: Rows, around: str, between: str) -> str:
     return "".join(f"\n    {around.format(between.join(row))}" for row in rows) + "\n"
 
 
-def _matlab(name: str, rows: Rows) -> str:
-    return f"{name} = [{_lines(rows, ', ')}];"
-
-
-def _python(name: str, rows: Rows) -> str:
-    return f"{name} = numpy.array([{_lines(rows, ', ', '[{}],')}])"
-
-
-def _julia(name: str, rows: Rows) -> str:
-    return f"{name} = [{_lines(rows, ' ').replace('j', 'im')}]"
-
-
-def _c(name: str, rows: Rows) -> str:
-    return (
-        f"const double {name}[{len(rows)}][{len(rows[0])}] = {{{_lines(rows, ', ', '{{{}}},')}}};"
-    )
+def _assignment(name: str, rows: Rows, language: str) -> str:
+    if language == "latex":
+        return _latex(name, rows)
+    template, around, between = _ASSIGNMENTS[language]
+    body = _lines(rows, around, between).replace("j", "im" if language == "julia" else "j")
+    return template.format(name=name, body=body, height=len(rows), width=len(rows[0]))
 
 
 def _latex(name: str, rows: Rows) -> str:
     letter, _, index = name.partition("_")
     is_wide = len(rows[0]) > max(len(rows), _MOST_COLUMNS_IN_LATEX)
     shown = list(zip(*rows, strict=True)) if is_wide else rows
-    body = typeset_decimal(_lines(shown, " & ", r"{} \\"))
+    body = typeset_decimal(_lines(shown, r"{} \\", " & "))
     matrix = rf"\left[\begin{{array}}{{{'r' * len(shown[0])}}}{body}\end{{array}}\right]"
     transposed = r"^{\mathrm{T}}" if is_wide else ""
     return f"\\[\n{letter}_{{\\mathrm{{{index}}}}} = {matrix}{transposed}\n\\]"
-
-
-_WRITERS = {
-    "matlab": _matlab,
-    "octave": _matlab,
-    "python": _python,
-    "julia": _julia,
-    "c": _c,
-    "latex": _latex,
-}

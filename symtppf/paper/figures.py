@@ -1,7 +1,7 @@
 """The paper's four figures, sized for one column of a journal."""
 
 import io
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,6 +10,11 @@ from symtppf.paper.reproduction import Study
 from symtppf.simulation.simulate import simulate
 from symtppf.tuning.sweeps import sweep
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# Times-like fonts at the size of a caption, embedded as TrueType, as journals ask.
 _STYLE: Any = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -29,25 +34,26 @@ _STYLE: Any = {
 # Okabe and Ito's colours; the dashes tell the curves apart in print.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000")
 _DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
+# The width of one column of a journal, in inches.
 _WIDTH = 3.5
 
 
-def _figure(height: float, rows: int = 1) -> tuple[Any, Any]:
+def _figure(height: float, rows: int = 1) -> tuple["Figure", list["Axes"]]:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(_WIDTH, height))
     figure.subplots_adjust(left=0.155, right=0.97, bottom=0.4 / height, top=0.97, hspace=0.1)
-    return figure, figure.subplots(rows, sharex=True)
+    return figure, list(figure.subplots(rows, sharex=True, squeeze=False).flat)
 
 
-def _curves(ax: Any, time: np.ndarray, curves: np.ndarray, labels: list[str]) -> None:
+def _curves(ax: "Axes", time: np.ndarray, curves: np.ndarray, labels: list[str]) -> None:
     for curve, label, colour, dashes in zip(curves, labels, _COLOURS, _DASHES, strict=False):
         ax.plot(time, curve, label=label, color=colour, linestyle=dashes)
 
 
-def abscissa_curves(study: Study) -> Any:
+def abscissa_curves(study: Study) -> "Figure":
     """λ_max(γ) for both gains, with γ_opt and γ_sup marked."""
-    figure, ax = _figure(2.7)
+    figure, (ax,) = _figure(2.7)
     ax.axhline(0, color="0.6", linewidth=0.6)
     for tuned, colour, dashes in zip(study.gains, _COLOURS[1::-1], ("--", "-"), strict=True):
         best, rate = float(tuned.optimum.gamma), float(tuned.optimum.abscissa)
@@ -57,7 +63,7 @@ def abscissa_curves(study: Study) -> Any:
         ax.plot(gammas, sweep(tuned.gain, gammas).abscissa, dashes, color=colour, label=name)
         ax.plot(best, rate, "o", color=colour, markersize=4)
         ax.plot(last, 0, "s", color=colour, markersize=4, markerfacecolor="white")
-        text = {"color": colour, "textcoords": "offset points"}
+        text: dict[str, Any] = {"color": colour, "textcoords": "offset points"}
         optimum = rf"$\gamma_\mathrm{{opt}}$ = {best:.4f}, $\lambda_{{\max}}$ = −{-rate:.4f}"
         ax.annotate(optimum, (best, rate), (4, -11), ha="left" if best < 0.5 else "center", **text)
         supremum = rf"$\gamma_{{\sup}}$ = {last:.4f}"
@@ -68,7 +74,7 @@ def abscissa_curves(study: Study) -> Any:
     return figure
 
 
-def state_responses(study: Study) -> Any:
+def state_responses(study: Study) -> "Figure":
     """The states under each gain at its γ_opt, from `example.HISTORY`."""
     figure, panels = _figure(3.3, 2)
     panels[1].sharey(panels[0])
@@ -84,20 +90,21 @@ def state_responses(study: Study) -> Any:
     return figure
 
 
-def network(study: Study) -> Any:
+def network(study: Study) -> "Figure":
     """The six agents, with arrows along the flow of information."""
-    figure, ax = _figure(2.2)
+    figure, (ax,) = _figure(2.2)
     ax.set_position((0.02, 0.02, 0.96, 0.96))
     study.agents.network.plot(ax)
     return figure
 
 
-def consensus_errors(study: Study) -> Any:
+def consensus_errors(study: Study) -> "Figure":
     """The state of agent 1 and the others' distances from it, from `example.AGENT_HISTORIES`."""
     figure, (top, bottom) = _figure(3.6, 2)
     loop = study.agents.closed_loop(example.CONSENSUS_GAMMA)
-    response: Any = simulate(loop, np.linspace(0, 120, 961), example.AGENT_HISTORIES)
+    response = simulate(loop, np.linspace(0, 120, 961), example.AGENT_HISTORIES)
     _curves(top, response.time, response.states[0], [f"$x_{{1,{k}}}$" for k in (1, 2, 3, 4)])
+    assert response.errors is not None
     distances = np.linalg.norm(response.errors[1:] - response.errors[0], axis=1)
     _curves(bottom, response.time, distances, [f"$i$ = {i}" for i in range(2, 7)])
     top.set_ylabel("$x_1(t)$")

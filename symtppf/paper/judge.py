@@ -22,6 +22,11 @@ MISPRINT = "misprinted"
 DEFINITION = "definition"
 FAILS = "fails"
 
+# A bound on γ is sought from e⁻⁴⁵ ≈ 3e-20 up to 1. Those of the tested plants lie well inside.
+_LEAST_LOG_GAMMA = -45
+# A step of the proof is tested just inside the bound that it assumes, where it is tightest.
+_SHARE_OF_BOUND = 0.99
+
 _DEFINITIONS = tuple(text for equation in EQUATIONS for text in equation.defines)
 
 
@@ -31,6 +36,27 @@ class Finding:
 
     verdict: str
     failures: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Entry:
+    """The verdict on one equation, and its evidence.
+
+    ``formulas`` were tested, in their corrected form. For a misprint, ``printed`` holds those that
+    the paper prints otherwise. ``failures`` names the settings in which a formula was false.
+    ``used_by`` lists the equations whose checks rest on what this one defines.
+    """
+
+    number: int
+    label: str
+    subject: str
+    verdict: str
+    formulas: tuple[str, ...]
+    printed: tuple[str, ...]
+    corrected: tuple[str, ...]
+    failures: tuple[str, ...]
+    used_by: tuple[int, ...]
+    note: str
 
 
 @cache
@@ -46,7 +72,7 @@ def thresholds(plant: Plant) -> tuple[float, float, float]:
 
     with precision(BITS):
         first, second, third = (
-            math.exp(brentq(excess, -45, 0, args=(load,), xtol=1e-9))
+            math.exp(brentq(excess, _LEAST_LOG_GAMMA, 0, args=(load,), xtol=1e-9))
             for load in ("load1", "load2", "load3")
         )
     return first, min(first, second), min(first, second, third)
@@ -66,9 +92,9 @@ def settings() -> Mapping[str, Sequence[Setting]]:
         "example": [example_setting()],
         "plants": [plant_setting(name, plant) for name, plant in tested.items()],
         "loops": loops("γ = 0.1", lambda _: 0.1),
-        "below γ₁*": loops("below γ₁*", lambda plant: 0.99 * thresholds(plant)[0]),
-        "below γ₂*": loops("below γ₂*", lambda plant: 0.99 * thresholds(plant)[1]),
-        "below γ*": loops("below γ*", lambda plant: 0.99 * thresholds(plant)[2]),
+        "below γ₁*": loops("below γ₁*", lambda plant: _SHARE_OF_BOUND * thresholds(plant)[0]),
+        "below γ₂*": loops("below γ₂*", lambda plant: _SHARE_OF_BOUND * thresholds(plant)[1]),
+        "below γ*": loops("below γ*", lambda plant: _SHARE_OF_BOUND * thresholds(plant)[2]),
     }
     ready = {name: [s.defining(_DEFINITIONS) for s in group] for name, group in groups.items()}
     ready["example loop"] = ready["loops"][:1]
@@ -90,7 +116,23 @@ def failures(equation: Equation, definitions: Sequence[str] = ()) -> tuple[str, 
 
 
 def judge(equation: Equation) -> Finding:
-    """Test the equation. A misprint needs the correction to hold and the printed form to fail."""
+    """Test an equation. A misprint needs the correction to hold and the printed form to fail.
+
+    Args:
+        equation: One of `EQUATIONS`, or a variant of one from its method ``replacing``.
+
+    Returns:
+        The ``verdict``, which is "holds exactly", "holds numerically", "misprinted", "definition"
+        or "fails", and as ``failures`` the settings in which a form of the equation was false.
+
+    Raises:
+        SyntaxError: A formula is outside the ledger's notation.
+        NoAnswerError: A formula could not be decided.
+
+    Example:
+        >>> judge(EQUATIONS[82]).verdict
+        'misprinted'
+    """
     if failed := failures(equation):
         return Finding(FAILS, failed)
     if equation.misprint and (failed := failures(equation.replacing(*equation.misprint))):

@@ -1,16 +1,22 @@
-"""The ledger: one computed verdict for each numbered equation of the paper."""
+"""The ledger: one computed verdict for each numbered equation of the paper.
 
+``python -m symtppf.paper.ledger docs/ledger.md`` writes it as a page of the manual.
+"""
+
+import sys
 import textwrap
 from collections import Counter
 from dataclasses import asdict, dataclass
 from functools import cache
-from typing import Any
 
 from symtppf._display import html_table
+from symtppf._files import write_atomically
 from symtppf.controllers.gain import tppf
 from symtppf.paper import judge
 from symtppf.paper.equations import EQUATIONS, STATEMENTS
 from symtppf.paper.equations.equation import Equation
+from symtppf.paper.judge import Entry
+from symtppf.paper.ledger_page import page
 from symtppf.paper.settings.numeric import plants
 from symtppf.paper.settings.setting import Definition
 from symtppf.tuning.supremum import gamma_sup
@@ -20,27 +26,6 @@ CAVEAT = (
     "but it is no proof: a loose inequality would pass it with a wrong constant. An exact check "
     "has no rounding, but holds for the plant it was made on."
 )
-
-
-@dataclass(frozen=True)
-class Entry:
-    """The verdict on one equation, and its evidence.
-
-    ``formulas`` were tested, in their corrected form. For a misprint, ``printed`` holds those that
-    the paper prints otherwise. ``failures`` names the settings in which a formula was false.
-    ``used_by`` lists the equations whose checks rest on what this one defines.
-    """
-
-    number: int
-    label: str
-    subject: str
-    verdict: str
-    formulas: tuple[str, ...]
-    printed: tuple[str, ...]
-    corrected: tuple[str, ...]
-    failures: tuple[str, ...]
-    used_by: tuple[int, ...]
-    note: str
 
 
 @dataclass(frozen=True)
@@ -82,21 +67,23 @@ class Ledger:
         """How many of the numbered equations have each verdict."""
         return dict(Counter(entry.verdict for entry in self.entries).most_common())
 
-    def as_json(self) -> dict[str, Any]:
-        def plain(entry: Entry) -> dict[str, Any]:
+    def as_json(self) -> dict[str, object]:
+        """The ledger as data for ``json.dumps``."""
+
+        def plain(entry: Entry) -> dict[str, object]:
             return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(entry).items()}
 
-        keys = ("plant", "gamma_1", "gamma_2", "gamma_star", "gamma_sup")
         return {
             "ok": self.ok,
             "counts": self.counts(),
             "equations": [plain(entry) for entry in self.entries],
             "statements": [plain(entry) for entry in self.statements],
-            "theorem_1": [dict(zip(keys, row.cells(), strict=True)) for row in self.guarantees],
+            "theorem_1": [dict(zip(vars(g), g.cells(), strict=True)) for g in self.guarantees],
             "caveat": CAVEAT,
         }
 
     def text(self) -> str:
+        """The ledger as ``symtppf check`` prints it."""
         lines = [f"{name:>4}  {entry.verdict:<17}  {entry.subject}" for name, entry in self.named()]
         lines += ["", repr(self), "", "Errata"]
         for name, entry in self.named():
@@ -110,9 +97,8 @@ class Ledger:
         return "\n".join([*lines, "", *textwrap.wrap(CAVEAT, 100)])
 
     def markdown(self) -> str:
-        from symtppf.paper.ledger_page import page
-
-        return page(self)
+        """The ledger as a page of the manual."""
+        return page(self.named(), self.counts(), [row.cells() for row in self.guarantees])
 
     def __repr__(self) -> str:
         counts = "; ".join(f"{verdict}: {count}" for verdict, count in self.counts().items())
@@ -157,7 +143,16 @@ def _entry(equation: Equation, users: dict[str, set[int]]) -> Entry:
 
 @cache
 def ledger() -> Ledger:
-    """Check every numbered equation of the paper. The first call takes a few seconds."""
+    """Check every numbered equation of the paper. The first call takes a few seconds.
+
+    Returns:
+        The verdict on each equation and on some claims of the text, with the evidence.
+
+    Example:
+        >>> book = ledger()
+        >>> book.ok, book.entries[82].number, book.entries[82].verdict
+        (True, 83, 'misprinted')
+    """
     users = _users()
     return Ledger(
         tuple(_entry(equation, users) for equation in EQUATIONS),
@@ -167,3 +162,9 @@ def ledger() -> Ledger:
             for name, plant in plants().items()
         ),
     )
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 2:
+        sys.exit("usage: python -m symtppf.paper.ledger FILE")
+    write_atomically(sys.argv[1], ledger().markdown())

@@ -1,12 +1,10 @@
-"""The ledger as a page of the manual: ``python -m symtppf.paper.ledger_page docs/ledger.md``."""
+"""Writing the ledger as a page of the manual, in Markdown."""
 
-import sys
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from symtppf._files import write_atomically
 from symtppf.paper import judge
-from symtppf.paper.ledger import Entry, Ledger, ledger
+from symtppf.paper.judge import Entry
 from symtppf.paper.settings.numeric import BITS, TOLERANCE, plants
 
 _PAGE = """\
@@ -112,18 +110,16 @@ def _remark(entry: Entry) -> str:
     return "See the errata." if entry.verdict == judge.MISPRINT else entry.note
 
 
-def page(book: Ledger) -> str:
-    named = book.named()
+def page(named: list[tuple[str, Entry]], counts: dict[str, int], bounds: list[list[str]]) -> str:
+    """The page for these entries, counts of verdicts, and rows of Theorem 1's bounds on γ."""
     described = (
         (name, str(p.states), str(p.inputs), ", ".join(map(str, p.delays)))
         for name, p in plants().items()
     )
     return _PAGE.format(
-        summary=_table(("verdict", "equations"), ((v, str(n)) for v, n in book.counts().items())),
+        summary=_table(("verdict", "equations"), ((v, str(n)) for v, n in counts.items())),
         errata="\n\n".join(_errata(named)),
-        guarantees=_table(
-            ("plant", "γ₁*", "γ₂*", "γ*", "γ_sup"), (row.cells() for row in book.guarantees)
-        ),
+        guarantees=_table(("plant", "γ₁*", "γ₂*", "γ*", "γ_sup"), bounds),
         bits=BITS,
         tolerance=TOLERANCE,
         plants=_table(("plant", "states", "inputs", "delays"), described),
@@ -133,9 +129,3 @@ def page(book: Ledger) -> str:
         ),
         formulas="\n".join(_listed(name, entry.formulas, 5) for name, entry in named),
     )
-
-
-if __name__ == "__main__":
-    if len(sys.argv) != 2:
-        sys.exit("usage: python -m symtppf.paper.ledger_page FILE")
-    write_atomically(sys.argv[1], ledger().markdown())

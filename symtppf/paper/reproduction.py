@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
+from symtppf.arithmetic.numbers import Real
 from symtppf.arithmetic.precision import check_digits
 from symtppf.compare.check import check
-from symtppf.controllers.consensus import Consensus, consensus
+from symtppf.controllers.consensus import Consensus, LimitingMode, consensus
 from symtppf.controllers.gain import Gain, tpf, tppf
 from symtppf.model.plant import Plant
 from symtppf.paper import example
@@ -17,17 +17,18 @@ from symtppf.symbolic.design import low_gain
 from symtppf.tuning.optimum import GammaOpt, gamma_opt
 from symtppf.tuning.supremum import GammaSup, gamma_sup
 
-_SIDE_DIGITS = 15
+# The digits of the results that are shown only for comparison.
+SIDE_DIGITS = 15
 
 
 @dataclass(frozen=True)
-class Figure:
+class PrintedFigure:
     """A number that the paper prints, beside the computed one."""
 
     name: str
     printed: str
-    computed: Any
-    enclosure: tuple[Any, Any] | None
+    computed: Real
+    enclosure: tuple[Real, Real] | None
 
     @property
     def agrees(self) -> bool:
@@ -45,14 +46,14 @@ class Tuned:
     optimum: GammaOpt
 
     @property
-    def figures(self) -> list[Figure]:
+    def figures(self) -> list[PrintedFigure]:
         found = {
             "gamma_sup": (self.supremum.gamma, self.supremum.enclosure),
             "gamma_opt": (self.optimum.gamma, self.optimum.gamma_enclosure),
             "abscissa": (self.optimum.abscissa, self.optimum.enclosure),
         }
         printed = example.PRINTED_FIGURES[self.gain.name]
-        return [Figure(name, printed[name], *values) for name, values in found.items()]
+        return [PrintedFigure(name, printed[name], *values) for name, values in found.items()]
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class Study:
     B_equals_printed: bool | None
     gains: tuple[Tuned, Tuned]
     agents: Consensus
-    agents_mode: Any
+    agents_mode: LimitingMode
 
     @property
     def converges(self) -> bool:
@@ -92,7 +93,7 @@ class Reproduction:
     corrected: Study
     printed: Study
     shown: Study
-    mismatch_abscissa: Any
+    mismatch_abscissa: Real
     digits: int
 
     @property
@@ -128,8 +129,8 @@ def _study(as_printed: bool, digits: int, prove: bool) -> Study:
 def reproduce(*, digits: int = 50, as_printed: bool = False, prove: bool = False) -> Reproduction:
     """Study both signs of B₂. ``digits`` and ``prove`` apply to the one that is asked for."""
     digits = check_digits(digits)
-    shown = _study(as_printed, max(digits, _SIDE_DIGITS), prove)
-    other = _study(not as_printed, _SIDE_DIGITS, False)
+    shown = _study(as_printed, max(digits, SIDE_DIGITS), prove)
+    other = _study(not as_printed, SIDE_DIGITS, False)
     corrected, printed = (other, shown) if as_printed else (shown, other)
     best = example.PRINTED_FIGURES["tppf"]["gamma_opt"]
     mismatch = spectral_abscissa(tppf(corrected.plant).closed_loop(best, plant=printed.plant))

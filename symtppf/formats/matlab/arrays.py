@@ -11,18 +11,18 @@ from functools import partial
 import numpy as np
 import sympy as sp
 
+from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.constants import is_real
 from symtppf.errors import InputError, LimitError
 from symtppf.formats.parameters import check_length
 from symtppf.model.expressions import FUNCTIONS, call, combine, power
 from symtppf.model.matrix import MAX_SIZE, ExactMatrix
 
-Array = np.ndarray
-"""Two dimensions, with SymPy expressions as entries."""
 Value = Array | str | list["Value"]
-"""A list is a cell array, or the pages of an array with three dimensions."""
+"""An array has two dimensions and SymPy entries. A list is a cell array, or an array's pages."""
 
-# Steps of arithmetic in one script: some seconds. One on rational numbers counts 1.
+# A script may do some seconds of work. The unit is one operation on short rational numbers, and
+# the next two constants give the rough cost of an operation on formulas and of a copy.
 _MAX_WORK = 3_000_000
 _WORK_PER_FORMULA = 100
 _ENTRIES_COPIED_PER_STEP = 20
@@ -127,7 +127,7 @@ class Calculator:
         if sign == "\\" and a.size != 1:
             return self.product(self.inverse(a), b)
         if sign == "^" and (a.size, b.size) != (1, 1):
-            exponent, result = whole_number(b), self.identity(len(a), len(a))
+            exponent, result = whole_number(b), self.diagonal(filled(1, len(a), sp.S.One))
             base = self.inverse(a) if exponent < 0 else a
             for _ in range(abs(exponent)):
                 result = self.product(result, base)
@@ -166,22 +166,16 @@ class Calculator:
             return np.array(entries, dtype=object).reshape(size, size)
         if size > _LARGEST_INVERSE_OF_FORMULAS:
             raise LimitError("the matrix is too large to be inverted exactly")
-        minors = [
-            [(-1) ** (i + j) * self.determinant(_minor(a, j, i)) for j in range(size)]
-            for i in range(size)
-        ]
-        return self.binary("./", np.array(minors), filled(1, 1, self.determinant(a)))
+        adjugate = np.hstack([self.cofactors(a, row) for row in range(size)])
+        return self.binary("./", adjugate, filled(1, 1, self.determinant(a)))
+
+    def cofactors(self, a: Array, row: int) -> Array:
+        """The cofactors of one row's entries, as a column."""
+        minors = (np.delete(np.delete(a, row, 0), column, 1) for column in range(len(a)))
+        return np.array([[(-1) ** k * self.determinant(m)] for k, m in enumerate(minors, row)])
 
     def determinant(self, a: Array) -> sp.Expr:
-        if len(a) == 1:
-            return a[0, 0]
-        cofactors = [[(-1) ** j * self.determinant(_minor(a, 0, j))] for j in range(len(a))]
-        return self.product(a[:1], np.array(cofactors))[0, 0]
-
-    def identity(self, rows: int, columns: int) -> Array:
-        result = filled(rows, columns)
-        np.fill_diagonal(result, sp.S.One)
-        return result
+        return a[0, 0] if len(a) == 1 else self.product(a[:1], self.cofactors(a, 0))[0, 0]
 
     def diagonal(self, a: Array, offset: int = 0) -> Array:
         """MATLAB's diag: the matrix with a vector on a diagonal, or a diagonal of a matrix."""
@@ -240,6 +234,7 @@ class Calculator:
         raise InputError(f"{name}(...) is not among the functions that are read")
 
     def constant(self, name: str, lengths: list[int]) -> Value:
+        """The value of ``zeros``, ``ones``, ``eye`` or ``cell``."""
         rows, columns, *pages = lengths * 2 if len(lengths) == 1 else lengths
         check_shape(*lengths)
         if name == "cell":
@@ -247,7 +242,8 @@ class Calculator:
                 raise InputError("its cell array is not one row or one column")
             return [filled(0, 0)] * (rows * columns)
         page = filled(rows, columns, sp.Integer(name == "ones"))
-        page = self.identity(rows, columns) if name == "eye" else page
+        if name == "eye":
+            np.fill_diagonal(page, sp.S.One)
         if len(pages) > 1:
             raise InputError("it has more than three dimensions")
         return [page] * pages[0] if pages and pages[0] != 1 else page
@@ -256,7 +252,3 @@ class Calculator:
 def _words(number: sp.Rational) -> int:
     """The length of a fraction in machine words."""
     return 1 + (int(number.p).bit_length() + int(number.q).bit_length()) // 64
-
-
-def _minor(a: Array, row: int, column: int) -> Array:
-    return np.delete(np.delete(a, row, 0), column, 1)

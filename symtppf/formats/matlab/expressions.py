@@ -14,6 +14,7 @@ from symtppf.model.parser import MAX_NESTING
 from symtppf.model.reader import exact
 from symtppf.model.symbols import symbol
 
+# MATLAB's constants, exactly. Its eps is the spacing of doubles at 1.
 _CONSTANTS = {"pi": sp.pi, "i": sp.I, "j": sp.I, "eps": sp.Rational(1, 2**52)}
 # Built-in names that have a value without arguments, and so are not parameters.
 _NOT_PARAMETERS = {

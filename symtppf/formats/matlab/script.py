@@ -6,17 +6,15 @@ computed from it. That is an error only if the model needs the variable, so the 
 that follow a model do no harm. A line that could set any variable at all is refused.
 """
 
-import warnings
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.precision import current_bits, precision
-from symtppf.errors import InputError, SymtppfWarning
+from symtppf.errors import InputError, warn
 from symtppf.formats.matlab.arrays import Calculator, Value, filled
 from symtppf.formats.matlab.expressions import Expression
 from symtppf.formats.matlab.indexing import with_part
@@ -25,12 +23,15 @@ from symtppf.formats.variables import Variable
 from symtppf.model.reader import exact
 from symtppf.model.symbols import symbol
 
+# The keywords that open a block, close one, and stand inside one.
 _OPENING = {"if", "for", "parfor", "while", "switch", "try", "do", "unwind_protect", "arguments"}
 _CLOSING = {"end", "until", "end_try_catch", "end_unwind_protect"}
 _CLOSING |= {f"end{word}" for word in ("if", "for", "parfor", "while", "switch", "function")}
 _INSIDE = {"else", "elseif", "case", "otherwise", "catch", "unwind_protect_cleanup"}
+# These can set any variable: the first kind anywhere, and the second as a statement of its own.
 _EVALUATING = {"eval", "evalc", "evalin", "assignin"}
 _LOADING = {"load", "run", "source", "uiopen", "uiimport", "keyboard", "feval", "builtin"}
+# These are known to set no variable, so they are passed over without a warning.
 _HARMLESS = set(
     """clc close clf cla shg format warning more echo diary pkg addpath cd rng assume tic toc pause
     disp display fprintf printf puts assert error save print saveas whos who break continue
@@ -52,6 +53,9 @@ class _UnknownError(InputError):
     """A value rests on a line that is not understood. The message names that line."""
 
 
+_Workspace = dict[str, _Known | _UnknownError]
+
+
 def read_script(text: str) -> dict[str, Variable]:
     """The variables at the end of a script, or of the first function in a file of functions.
 
@@ -62,14 +66,15 @@ def read_script(text: str) -> dict[str, Variable]:
     with precision(current_bits()):
         script.follow(statements(text))
     if script.skipped:
-        message = f"{'; '.join(map(str, script.skipped[:5]))}: not run, and taken to set nothing"
-        warnings.warn(message, SymtppfWarning, stacklevel=2)
+        warn(f"{'; '.join(map(str, script.skipped[:5]))}: not run, and taken to set nothing")
     return _exported(script.variables)
 
 
 class _Script:
+    """The state of a script as its statements are followed."""
+
     def __init__(self) -> None:
-        self.variables: dict[str, _Known | _UnknownError] = {}
+        self.variables: _Workspace = {}
         self.calculator = Calculator()
         self.blocks: list[Statement] = []
         self.doubtful_return: Statement | None = None
@@ -104,7 +109,7 @@ class _Script:
 
     def control(self, statement: Statement) -> None:
         """A line such as ``for k = 1:3`` or ``else A = 0``, which may set variables itself."""
-        self.refuse_if_it_could_set_anything(statement, _EVALUATING | _LOADING, statement.tokens)
+        self.refuse_calls(statement, _EVALUATING | _LOADING, statement.tokens)
         word, *rest = statement.tokens
         names = _targets(rest)
         if word.text in ("for", "parfor", "catch"):
@@ -115,7 +120,7 @@ class _Script:
 
     def statement(self, statement: Statement) -> None:
         first, *rest = statement.tokens
-        self.refuse_if_it_could_set_anything(statement, _EVALUATING, statement.tokens)
+        self.refuse_calls(statement, _EVALUATING, statement.tokens)
         targets = _targets(statement.tokens)
         words = [token.text.strip("'\"") for token in rest if token.text not in ("(", ",", ")")]
         if first.text in ("clear", "clearvars") and not targets:
@@ -146,7 +151,7 @@ class _Script:
             if isinstance(found, _UnknownError):
                 raise found.with_traceback(None)
             if name not in self.variables:
-                if self.family(name):
+                if self.with_fields(name):
                     raise InputError("it uses a struct as a whole")
                 return None
             assert found is not None
@@ -175,19 +180,16 @@ class _Script:
         if "++" in signs or "--" in signs:
             names = [token.text for token in statement.tokens if token.kind == "name"]
             self.forget(names[:1], statement, "++ and -- are not read")
-        elif first.kind == "name" and not (self.family(first.text) or first.text in _HARMLESS):
+        elif first.kind == "name" and not (self.with_fields(first.text) or first.text in _HARMLESS):
             may_be_script = [token.text for token in rest] in ([], ["(", ")"])
-            self.refuse_if_it_could_set_anything(
-                statement, {first.text} if may_be_script else _LOADING, [first]
-            )
+            self.refuse_calls(statement, {first.text} if may_be_script else _LOADING, [first])
             self.forget(sorted(self.globals), statement, "it may set a global variable")
             self.skipped.append(statement)
         elif first.text == "!":
             self.skipped.append(statement)
 
-    def refuse_if_it_could_set_anything(
-        self, statement: Statement, names: set[str], tokens: list[Token]
-    ) -> None:
+    def refuse_calls(self, statement: Statement, names: set[str], tokens: list[Token]) -> None:
+        """Refuse a statement whose ``tokens`` call one of ``names``, which may set anything."""
         for token in tokens:
             if token.kind == "name" and token.text in names and token.text not in self.variables:
                 raise InputError(
@@ -201,7 +203,7 @@ class _Script:
             self.forget(list(self.variables), statement, "it is unclear what it removes")
             return
         names = list(self.variables) if not words or words[-1] in ("all", "variables") else words
-        names = [member for name in names for member in self.family(name)]
+        names = [member for name in names for member in self.with_fields(name)]
         if self.blocks or self.doubtful_return:
             self.forget(names, statement, "loops and conditions are not followed")
         else:
@@ -218,17 +220,18 @@ class _Script:
             for name in names:
                 self.set(name, _Known(filled(1, 1, symbol(name))))
 
-    def family(self, name: str) -> list[str]:
+    def with_fields(self, name: str) -> list[str]:
         """``name`` if it is defined, and its fields."""
         return [other for other in self.variables if f"{other}.".startswith(f"{name}.")]
 
     def set(self, name: str, value: _Known | _UnknownError) -> None:
         self.calculator.work += len(self.variables)
-        for member in self.family(name):
+        for member in self.with_fields(name):
             del self.variables[member]
         self.variables[name] = value
 
     def forget(self, names: list[str], statement: Statement, reason: str) -> None:
+        """Make ``names`` unknown, because of ``statement``."""
         for name in names:
             self.set(name, _UnknownError(f"{statement}, which is not understood: {reason}"))
 
@@ -246,9 +249,7 @@ def _targets(tokens: list[Token]) -> list[str]:
     ]
 
 
-def _exported(
-    variables: dict[str, _Known | _UnknownError], prefix: str = ""
-) -> dict[str, Variable]:
+def _exported(variables: _Workspace, prefix: str = "") -> dict[str, Variable]:
     """The variables whose names start with ``prefix``, with dotted names gathered in structs."""
     found = {}
     for path, item in variables.items():
@@ -256,9 +257,8 @@ def _exported(
         if not path.startswith(prefix):
             continue
         if dot:
-            found[name] = Variable(
-                partial(_exported, variables, f"{prefix}{name}."), is_struct=True
-            )
+            fields = partial(_exported, variables, f"{prefix}{name}.")
+            found[name] = Variable(fields, is_struct=True)
         elif isinstance(item, _UnknownError):
             advice = "assign it plainly, or save the model in a .mat file"
             found[name] = Variable.unreadable(f"{path} depends on {item}; {advice}")
@@ -270,7 +270,7 @@ def _exported(
     return found
 
 
-def _plain(value: Value) -> Any:
+def _plain(value: Value) -> object:
     """``value`` as a .mat file would give it, but exact."""
     if isinstance(value, list):
         return [_plain(item) for item in value]

@@ -1,7 +1,6 @@
 """A script cut into statements, and each statement into tokens."""
 
 import re
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from symtppf.errors import InputError
@@ -16,6 +15,7 @@ _TOKEN = re.compile(
 )
 _STRING = re.compile(r"""'(?:[^'\n]|'')*'|"(?:[^"\\\n]|""|\\.)*"|"[^"\n]*" """, re.VERBOSE)
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+# The signs that can end a value, so that a quote after them transposes it.
 _VALUE_ENDS = (")", "]", "}", "'", ".'")
 
 
@@ -28,8 +28,7 @@ class Token(NamedTuple):
     """How many brackets are around it."""
 
 
-@dataclass(frozen=True)
-class Statement:
+class Statement(NamedTuple):
     """The ``tokens`` of one statement, which starts on ``line``, whose text is ``source``."""
 
     tokens: list[Token]

@@ -8,4 +8,6 @@ EQUATIONS = tuple(
         key=lambda equation: equation.number,
     )
 )
+"""The numbered equations in order, so that (n) is ``EQUATIONS[n - 1]``. `judge` tests one."""
 STATEMENTS = text.STATEMENTS
+"""The claims of the text that have no number."""

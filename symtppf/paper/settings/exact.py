@@ -6,7 +6,6 @@ choice of x(t). That assumes less than a closed loop does, and needs no characte
 """
 
 import random
-from typing import Any
 
 import sympy as sp
 from flint import fmpq, fmpq_mat
@@ -16,7 +15,9 @@ from symtppf.paper.settings.exponentials import Sum, Time, exponential, identity
 from symtppf.paper.settings.matrices import drawn, kron, lyapunov, trace
 from symtppf.paper.settings.setting import Setting, Signal
 
+# Any seed would do. It is fixed so that the ledger is the same on every run.
 _SEED = 2016
+# The definitions that all exact settings share. Each setting adds one of the groups below.
 _PLANT = (
     *(f"B{i} = exp(A*tau{i})*C{i}" for i in (1, 2, 3)),
     "forcing(s) = B1*u(s - tau1) + B2*u(s - tau2) + B3*u(s - tau3)",
@@ -54,15 +55,15 @@ class ExactSetting(Setting):
     def number(self, value: int) -> fmpq:
         return fmpq(value)
 
-    def exp(self, matrix: Any, time: Any) -> Sum:
+    def exp(self, matrix: Sum | int, time: Time | int) -> Sum:
         return exponential(matrix, time)
 
-    def integral(self, integrand: Signal, low: Any, high: Any) -> Sum:
+    def integral(self, integrand: Signal, low: Time | int, high: Time | int) -> Sum:
         variable = Time.new()
         primitive = integrand(variable).antiderivative(variable)
         return primitive.at(variable, high) - primitive.at(variable, low)
 
-    def related(self, left: Any, relation: str, right: Any) -> bool:
+    def related(self, left: Sum | fmpq, relation: str, right: Sum | fmpq) -> bool:
         if relation != "==":
             raise SyntaxError("sums of exponentials are compared for equality only")
         return not (Sum.of(left) - right).terms
@@ -78,7 +79,7 @@ def _dot(signal: Signal) -> Signal:
     return lambda time: signal(variable).derivative(variable).at(variable, time)
 
 
-def _plant_values(rng: random.Random) -> dict[str, Any]:
+def _plant_values(rng: random.Random) -> dict[str, object]:
     """Three states and two inputs. The trace of A is 0, as under the paper's Assumption 2."""
     basis = drawn(rng, 3, 3, 9)
     matrices = {
@@ -102,14 +103,14 @@ def _plant_values(rng: random.Random) -> dict[str, Any]:
     }
 
 
-def _network_values(rng: random.Random) -> dict[str, Any]:
+def _network_values(rng: random.Random) -> dict[str, object]:
     """The paper's six agents, whose Laplacian has a Jordan block of size 2."""
     laplacian = sp.Matrix(example.LAPLACIAN)
     basis, jordan = laplacian.jordan_form()
     size = laplacian.rows
     unit = sp.eye(size).col_join(sp.zeros(1, size))
 
-    def rational(matrix: Any) -> Sum:
+    def rational(matrix: sp.MatrixBase) -> Sum:
         return Sum.of(fmpq_mat(*matrix.shape, [fmpq(entry.p, entry.q) for entry in matrix]))
 
     return {

@@ -6,22 +6,27 @@ values of its times exactly when it has no term left.
 
 import operator
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import reduce
 from itertools import count
-from typing import Any
+from typing import TypeAlias
 
 from flint import fmpq, fmpq_mat
 
 from symtppf.errors import NoAnswerError
 
+Coefficient: TypeAlias = int | fmpq | fmpq_mat
+
+# Time variables are numbered, and this number stands for the constant 1.
 _UNIT = 0
 _variables = count(_UNIT + 1)
 
 
+@dataclass(unsafe_hash=True, slots=True)
 class Time:
     """An integer combination of time variables. The number 1 is read as one more variable."""
 
-    __slots__ = ("rates",)
+    rates: frozenset[tuple[int, int]]
 
     def __init__(self, pairs: Iterable[tuple[int, int]] = ()) -> None:
         rates: dict[int, int] = {}
@@ -53,48 +58,41 @@ class Time:
     def __sub__(self, other: "Time | int") -> "Time":
         return self + -other
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Time) and self.rates == other.rates
-
-    def __hash__(self) -> int:
-        return hash(self.rates)
-
 
 class Sum:
     """A sum of exponentials, whose coefficients are rational numbers or matrices."""
 
-    def __init__(self, pairs: Iterable[tuple[Time, Any]]) -> None:
-        terms: dict[Time, Any] = {}
+    def __init__(self, pairs: Iterable[tuple[Time, fmpq | fmpq_mat]]) -> None:
+        terms: dict[Time, fmpq | fmpq_mat] = {}
         for exponent, factor in pairs:
             terms[exponent] = terms[exponent] + factor if exponent in terms else factor
         self.terms = [(key, factor) for key, factor in terms.items() if factor != 0 * factor]
 
     @staticmethod
-    def of(value: Any) -> "Sum":
+    def of(value: "Sum | Coefficient") -> "Sum":
         return value if isinstance(value, Sum) else Sum([(Time(), value)])
 
-    def constant(self) -> Any:
+    def constant(self) -> fmpq_mat:
         if [exponent for exponent, _ in self.terms] != [Time()]:
             raise NoAnswerError("exact arithmetic needs a constant matrix here")
         return self.terms[0][1]
 
-    def product(self, other: Any, times: Callable[[Any, Any], Any] = operator.mul) -> "Sum":
+    def product(
+        self, other: "Sum | Coefficient", times: Callable[..., Coefficient] = operator.mul
+    ) -> "Sum":
         right = Sum.of(other).terms
         return Sum((a + b, times(x, y)) for a, x in self.terms for b, y in right)
 
-    def __mul__(self, other: Any) -> "Sum":
-        return self.product(other)
+    # What stands on the left of a sum is always a number, which commutes with it.
+    __mul__ = __rmul__ = product
 
-    def __rmul__(self, number: Any) -> "Sum":
-        return self.product(number)
-
-    def __add__(self, other: Any) -> "Sum":
+    def __add__(self, other: "Sum | Coefficient") -> "Sum":
         return Sum(self.terms + Sum.of(other).terms)
 
     def __neg__(self) -> "Sum":
         return -1 * self
 
-    def __sub__(self, other: Any) -> "Sum":
+    def __sub__(self, other: "Sum | Coefficient") -> "Sum":
         return self + -other
 
     def transpose(self) -> "Sum":

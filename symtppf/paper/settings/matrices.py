@@ -1,17 +1,19 @@
 """Matrix helpers that serve rational and ball matrices alike."""
 
 import random
-from typing import Any
+from typing import TypeAlias
 
-from flint import fmpq_mat
+from flint import acb, acb_mat, fmpq, fmpq_mat
+
+FlintMatrix: TypeAlias = fmpq_mat | acb_mat
 
 
-def kron(left: Any, right: Any) -> Any:
+def kron(left: FlintMatrix, right: FlintMatrix) -> FlintMatrix:
     rows = right.tolist()
     return type(left)([[a * b for a in p for b in q] for p in left.tolist() for q in rows])
 
 
-def lyapunov(matrix: Any, forcing: Any) -> Any:
+def lyapunov(matrix: FlintMatrix, forcing: FlintMatrix) -> FlintMatrix:
     """The W with W·matrixᵀ + matrix·W = forcing, from the Kronecker form of the equation."""
     kind, size = type(matrix), matrix.nrows()
     unit = matrix**0
@@ -19,7 +21,7 @@ def lyapunov(matrix: Any, forcing: Any) -> Any:
     return kind(size, size, (kron(matrix, unit) + kron(unit, matrix)).solve(stacked).entries())
 
 
-def trace(matrix: Any) -> Any:
+def trace(matrix: FlintMatrix) -> fmpq | acb:
     return sum(matrix[i, i] for i in range(matrix.nrows()))
 
 

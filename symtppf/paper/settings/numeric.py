@@ -7,7 +7,6 @@ here uses the package's own gains or root finder. Balls serve as fast floats, no
 import random
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
 
 import sympy as sp
 from flint import acb, acb_mat, arb
@@ -19,10 +18,20 @@ from symtppf.paper import example
 from symtppf.paper.settings.matrices import drawn, lyapunov, trace
 from symtppf.paper.settings.setting import Setting, Signal
 
+# About 120 digits, of which the cancellations at γ near 1e-12 must leave those of the tolerance.
 BITS = 400
+# Two sides agree to this relative error, which quadrature and difference quotients stay below.
 TOLERANCE = 1e-20
+# The nodes of the Gauss rule. The integrands are slow modes over a short delay, so few are needed.
 _NODES = 16
+# acb_mat | acb seed would do. It is fixed so that the ledger is the same on every run.
 _SEED = 2016
+# The secant method stops at a step far below the tolerance, and gives up after so many steps.
+_LAST_STEP, _MOST_STEPS = 1e-70, 500
+# Roots that are closer than this, which is well above the last step, are one root.
+_SAME_ROOT = 1e-60
+# A mode's shape is solved for this far from its root, because at the root the matrix is singular.
+_OFF_ROOT = 1e-90
 _LOOP = (
     "solution = Solution(A, (B1*K, B2*K, B3*K), (tau1, tau2, tau3), A + B*F, gamma)",
     "x = solution",
@@ -34,10 +43,8 @@ def plants() -> dict[str, Plant]:
     """The plants of the numerical checks. On the integrator the proof's bounds are tightest."""
     rng = random.Random(_SEED)
 
-    def matrix(rows: int, columns: int, bound: int) -> Any:
-        return sp.Matrix(
-            rows, columns, [int(k) for k in drawn(rng, rows, columns, bound).entries()]
-        )
+    def matrix(rows: int, columns: int, bound: int) -> sp.Matrix:
+        return sp.Matrix(rows, columns, list(map(int, drawn(rng, rows, columns, bound).entries())))
 
     basis = sp.eye(3) + matrix(3, 3, 2) / 8
     state = basis * sp.Matrix([[0, 0, 0], [0, 0, 1], [0, -1, 0]]) * basis.inv()
@@ -49,7 +56,7 @@ def plants() -> dict[str, Plant]:
     }
 
 
-def _matrix(value: Any) -> acb_mat:
+def _matrix(value: acb_mat | acb) -> acb_mat:
     return value if isinstance(value, acb_mat) else acb_mat([[value]])
 
 
@@ -73,21 +80,26 @@ class Solution:
     """A real solution of x′ = Ax + Σ Aₖx(t − τₖ): its modes nearest the spectrum of ``near``."""
 
     def __init__(
-        self, A: acb_mat, delayed: Sequence[acb_mat], delays: Any, near: acb_mat, spread: acb
+        self,
+        A: acb_mat,
+        delayed: Sequence[acb_mat],
+        delays: Sequence[acb],
+        near: acb_mat,
+        spread: acb,
     ) -> None:
         self._A, self._terms = A, list(zip(delayed, delays, strict=True))
         self.rates: list[acb] = []
         self._shapes: list[acb_mat] = []
         for guess in _eigenvalues(near):
             root = self._root(acb(guess.real, abs(guess.imag)), spread * acb(1, 2) / 64)
-            if any(abs(root - known) < 1e-60 for known in self.rates):
+            if any(abs(root - known) < _SAME_ROOT for known in self.rates):
                 continue
             start = acb_mat([[k + 1] for k in range(A.nrows())])
-            shape = self._characteristic(root + 1e-90).solve(start, algorithm="approx")
+            shape = self._characteristic(root + _OFF_ROOT).solve(start, algorithm="approx")
             shape = shape / shape[0, 0]
             self.rates.append(root)
             self._shapes.append(shape)
-            if abs(root.imag) > 1e-60:
+            if abs(root.imag) > _SAME_ROOT:
                 self.rates.append(root.conjugate())
                 self._shapes.append(shape.conjugate())
 
@@ -98,21 +110,21 @@ class Solution:
         """A characteristic root, by the secant method."""
         root = guess + step
         before = self._characteristic(guess).det()
-        for _ in range(500):
+        for _ in range(_MOST_STEPS):
             value = self._characteristic(root).det()
             step = (step * value / (before - value)).mid()
             root, before = (root + step).mid(), value
-            if abs(step) < 1e-70:
+            if abs(step) < _LAST_STEP:
                 return root
         raise NoAnswerError("no characteristic root was found for the ledger's test trajectory")
 
-    def waves(self, time: Any) -> acb_mat:
+    def waves(self, time: acb) -> acb_mat:
         return acb_mat([[(rate * time).exp()] for rate in self.rates])
 
     def combination(self, columns: Sequence[acb_mat]) -> acb_mat:
         return acb_mat([column.entries() for column in columns]).transpose()
 
-    def __call__(self, time: Any) -> acb_mat:
+    def __call__(self, time: acb) -> acb_mat:
         return self.combination(self._shapes) * self.waves(time)
 
 
@@ -162,17 +174,17 @@ class NumericSetting(Setting):
     def number(self, value: int) -> acb:
         return acb(value)
 
-    def exp(self, matrix: Any, time: Any) -> Any:
+    def exp(self, matrix: acb_mat | acb, time: acb) -> acb_mat | acb:
         return (matrix * time).exp()
 
-    def integral(self, integrand: Signal, low: Any, high: Any) -> Any:
+    def integral(self, integrand: Signal, low: acb, high: acb) -> acb_mat | acb:
         middle, half = (low + high) / 2, (high - low) / 2
         if half.contains(0):
             return 0 * integrand(middle)
         first, *rest = (weight * integrand(middle + half * node) for node, weight in _gauss_rule())
         return sum(rest, first) * half
 
-    def related(self, left: Any, relation: str, right: Any) -> bool:
+    def related(self, left: acb_mat | acb, relation: str, right: acb_mat | acb) -> bool:
         """Equality or order up to `TOLERANCE`; matrices are ordered as quadratic forms."""
         left, right = _matrix(left), _matrix(right)
         gap = right - left

@@ -1,7 +1,6 @@
 """Settings in which the values come from this package: its formulas, roots and tuning."""
 
 from functools import cache
-from typing import Any
 
 import sympy as sp
 
@@ -26,13 +25,13 @@ class PackageSetting(Setting):
 
     exact = True
 
-    def number(self, value: int) -> Any:
+    def number(self, value: int) -> sp.Integer:
         return sp.Integer(value)
 
-    def exp(self, matrix: Any, time: Any) -> Any:
+    def exp(self, matrix: sp.Basic, time: sp.Expr) -> sp.Basic:
         return _exponential(matrix * time)
 
-    def related(self, left: Any, relation: str, right: Any) -> bool:
+    def related(self, left: sp.Basic, relation: str, right: sp.Basic) -> bool:
         if relation != "==":
             return bool(sp.Rel(left, right, relation))
         holds = check(left, right).holds
@@ -42,24 +41,24 @@ class PackageSetting(Setting):
 
 
 @cache
-def _exponential(argument: Any) -> Any:
+def _exponential(argument: sp.Basic) -> sp.Basic:
     return argument.exp() if isinstance(argument, sp.MatrixBase) else sp.exp(argument)
 
 
 @cache
-def _figures(plant: Plant, name: str) -> dict[str, Any]:
+def _figures(plant: Plant, name: str) -> dict[str, float]:
     gain = _GAINS[name](plant)
     best = gamma_opt(gain)
     return {"gamma_sup": gamma_sup(gain).gamma, "gamma_opt": best.gamma, "abscissa": best.abscissa}
 
 
-def _printed(key: str | tuple[str, str]) -> Any:
+def _printed(key: str | tuple[str, str]) -> sp.Basic:
     if isinstance(key, str):
         return example.PRINTED_GAINS[key]
     return sp.Rational(example.PRINTED_FIGURES[key[0]][key[1]])
 
 
-def _shared() -> dict[str, Any]:
+def _shared() -> dict[str, object]:
     return {
         **_GAINS,
         "L": sp.ImmutableMatrix(example.LAPLACIAN),

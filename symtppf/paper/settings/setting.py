@@ -16,7 +16,9 @@ from typing import Any, Self
 
 from symtppf.arithmetic.balls import integer_power
 
+#: A function of time. Each setting has its own kinds of times and of values.
 Signal = Callable[[Any], Any]
+_Names = dict[str, object]
 
 _ARITHMETIC = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}
 _RELATIONS = {ast.Eq: "==", ast.LtE: "<=", ast.Lt: "<"}
@@ -66,12 +68,16 @@ class Setting:
 
     exact: bool
 
-    def __init__(self, name: str, values: Mapping[str, Any], own: Iterable[str] = ()) -> None:
+    def __init__(self, name: str, values: Mapping[str, object], own: Iterable[str] = ()) -> None:
         self.name = name
-        self._given = {"all": all, "sum": lambda terms: reduce(operator.add, terms), **values}
+        self._given: _Names = {
+            "all": all,
+            "sum": lambda terms: reduce(operator.add, terms),
+            **values,
+        }
         self._own = {definition.name: definition for definition in map(Definition.read, own)}
         self._definitions = self._own
-        self._known: dict[str, Any] = {}
+        self._known: _Names = {}
 
     def number(self, value: int) -> Any:
         raise NotImplementedError
@@ -117,7 +123,7 @@ class Setting:
         """The paper's definitions on which a formula rests here."""
         return self.needs(names_in(parse(formula))) - self._own.keys()
 
-    def value(self, formula: str) -> Any:
+    def value(self, formula: str) -> object:
         return self._value(parse(formula), {})
 
     def __getitem__(self, name: str) -> Any:
@@ -125,23 +131,23 @@ class Setting:
             return self._given[name]
         if name not in self._known:
             definition = self._definitions[name]
-            if definition.index:
-                self._known[name] = cache(lambda i: self._define(definition, {definition.index: i}))
+            if index := definition.index:
+                self._known[name] = cache(lambda i: self._define(definition, {index: i}))
             else:
                 self._known[name] = self._define(definition, {})
         return self._known[name]
 
-    def _define(self, definition: Definition, bound: dict[Any, Any]) -> Any:
+    def _define(self, definition: Definition, bound: _Names) -> object:
         if definition.time is None:
             return self._value(definition.body, bound)
         return self.tabulated(
             definition.name, self._function(definition.body, definition.time, bound)
         )
 
-    def _function(self, body: ast.expr, variable: str, bound: dict[str, Any]) -> Signal:
+    def _function(self, body: ast.expr, variable: str, bound: _Names) -> Signal:
         return lambda value: self._value(body, {**bound, variable: value})
 
-    def _value(self, node: ast.expr, bound: dict[str, Any]) -> Any:
+    def _value(self, node: ast.expr, bound: _Names) -> Any:
         match node:
             case ast.Name(name):
                 return bound[name] if name in bound else self[name]
@@ -185,7 +191,7 @@ class Setting:
             return left * (self.number(1) / right)
         return _ARITHMETIC[type(sign)](left, right)
 
-    def _loop(self, loops: list[ast.comprehension], bound: dict[str, Any]) -> Iterator[Any]:
+    def _loop(self, loops: list[ast.comprehension], bound: _Names) -> Iterator[_Names]:
         if not loops:
             yield bound
             return

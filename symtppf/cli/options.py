@@ -1,0 +1,260 @@
+"""The options of each command, as a record whose docstring is the command's help.
+
+Help lists the fields in the order of the constructor. Those after ``KW_ONLY`` therefore follow the
+shared ones of `ReadingOptions`. Nothing here may import SymPy or NumPy, which would slow the help.
+"""
+
+from dataclasses import KW_ONLY, dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from symtppf._files import figure_format
+
+GainName = StrEnum("GainName", "tpf tppf")
+ControllerName = StrEnum("ControllerName", "tpf tppf ppf model_reduction")
+FormatName = StrEnum("FormatName", "text latex python c matlab octave julia")
+TargetName = StrEnum("TargetName", {"tpf": "tpf", "tppf": "tppf", "B": "B", "W": "W", "P": "P"})
+
+
+def _plot_path(path: Path | None) -> Path | None:
+    """Refuse an unknown image format before the work, not after it."""
+    if path is not None:
+        figure_format(path)
+    return path
+
+
+FileArgument = Annotated[
+    Path, Argument(metavar="FILE", help="A TOML, JSON, .m, .mat, .npz or .xlsx file.")
+]
+JsonFlag = Annotated[bool, Option("--json", help="Print JSON, with precise numbers as strings.")]
+ProveFlag = Annotated[bool, Option("--prove", help="Prove the results in ball arithmetic.")]
+DigitsOption = Annotated[int, Option(metavar="N", help="Correct significant digits.")]
+OutOption = Annotated[
+    Path | None, Option(metavar="FILE", help="Write here. The extension picks the format.")
+]
+PlotOption = Annotated[
+    Path | None, Option(metavar="FILE", callback=_plot_path, help="Draw to .png, .pdf or .svg.")
+]
+GammaOption = Annotated[
+    str | None, Option(metavar="VALUE", help="The low-gain parameter, read exactly.")
+]
+HorizonOption = Annotated[
+    str | None,
+    Option(metavar="VALUE", help="The TPPF's horizon; by default the sum of the delays."),
+]
+ControllerOption = Annotated[
+    ControllerName | None,
+    Option(case_sensitive=False, help="The controller of a plant; by default the TPPF."),
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadingOptions:
+    """How to read a model's file."""
+
+    values: Annotated[
+        list[str] | None,
+        Option("--set", metavar="NAME=VALUE", help="A parameter's value; repeatable."),
+    ] = None
+    delays: Annotated[
+        str | None,
+        Option(metavar="T1,T2,...", help="One delay per matrix, in place of the file's."),
+    ] = None
+    input_delays: Annotated[
+        str | None, Option(metavar="T1,T2,...", help="Instead, one delay per column of B.")
+    ] = None
+    variables: Annotated[
+        list[str] | None,
+        Option(
+            "--var", metavar="KEY=NAME", help="The variable that gives a key, as A=Ac; repeatable."
+        ),
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolvingOptions(ReadingOptions):
+    """How to find and to show a result that comes from characteristic roots."""
+
+    digits: DigitsOption = 15
+    prove: ProveFlag = False
+    plot: PlotOption = None
+    as_json: JsonFlag = False
+
+
+@dataclass(frozen=True)
+class ReproduceOptions:
+    """Recompute the paper's example and draw its figures.
+
+    \b
+    Example:
+        symtppf reproduce --digits 100 --out results
+    """
+
+    digits: DigitsOption = 50
+    as_json: JsonFlag = False
+    out: Annotated[Path, Option(metavar="DIR", help="Where the figures go.")] = Path("results")
+    as_printed: Annotated[
+        bool, Option("--as-printed", help="Use B_2 with the sign that the paper prints.")
+    ] = False
+    prove: ProveFlag = False
+
+
+@dataclass(frozen=True)
+class DeriveOptions(ReadingOptions):
+    """Derive a plant's gains as formulas, or as numbers with --gamma.
+
+    \b
+    Examples:
+        symtppf derive plant.toml --digits 4 --out gain.tex
+        symtppf derive plant.toml --gain tppf --out gain.c
+        symtppf derive plant.toml --gamma 0.447 --digits 30
+    """
+
+    file: FileArgument
+    gain: Annotated[
+        GainName | None, Option(case_sensitive=False, help="One gain; by default both.")
+    ] = None
+    horizon: HorizonOption = None
+    _: KW_ONLY
+    style: Annotated[
+        FormatName | None,
+        Option("--format", case_sensitive=False, help="Plain text (the default), LaTeX or code."),
+    ] = None
+    full: Annotated[bool, Option("--full", help="Also give W and P.")] = False
+    gamma: GammaOption = None
+    digits: Annotated[
+        int | None,
+        Option(metavar="N", help="Correct digits of decimal coefficients; by default none: exact."),
+    ] = None
+    out: OutOption = None
+    as_json: JsonFlag = False
+
+
+@dataclass(frozen=True)
+class TuneOptions(SolvingOptions):
+    """Find the gamma where stability is lost, and the fastest one.
+
+    \b
+    Example:
+        symtppf tune plant.toml --set tau=0.5 --digits 30 --plot rate.pdf
+    """
+
+    file: FileArgument
+    gain: Annotated[
+        ControllerName | None,
+        Option(case_sensitive=False, help="One controller; by default the TPF and the TPPF."),
+    ] = None
+    horizon: HorizonOption = None
+    best_horizon: Annotated[
+        bool, Option("--best-horizon", help="Also search gamma and the horizon together.")
+    ] = False
+    limit: Annotated[str | None, Option(metavar="VALUE", help="The largest gamma to search.")] = (
+        None
+    )
+
+
+@dataclass(frozen=True)
+class RootsOptions(SolvingOptions):
+    """List the rightmost roots of a system or of a closed loop.
+
+    \b
+    Examples:
+        symtppf roots system.toml --right-of -1 --plot roots.png
+        symtppf roots plant.toml --gamma 0.447 --digits 50 --prove
+    """
+
+    file: FileArgument
+    gamma: GammaOption = None
+    gain: ControllerOption = None
+    horizon: HorizonOption = None
+    count: Annotated[int | None, Option(metavar="N", help="How many roots; by default 6.")] = None
+    right_of: Annotated[
+        str | None, Option(metavar="VALUE", help="Instead, all roots right of this line.")
+    ] = None
+
+
+@dataclass(frozen=True)
+class SimulateOptions(ReadingOptions):
+    """Simulate a system or a closed loop.
+
+    \b
+    Example:
+        symtppf simulate plant.toml --gamma 0.4 --history 1,0 --time 40 --plot states.png
+    """
+
+    file: FileArgument
+    gamma: GammaOption = None
+    gain: ControllerOption = None
+    horizon: HorizonOption = None
+    time: Annotated[str, Option(metavar="T", help="The final time.")] = "30"
+    points: Annotated[int, Option(metavar="N", help="How many times to report.")] = 601
+    history: Annotated[
+        str | None, Option(metavar="X1,X2,...", help="The state up to time 0; by default ones.")
+    ] = None
+    tolerance: Annotated[float, Option(metavar="VALUE", help="The relative error.")] = 1e-9
+    _: KW_ONLY
+    out: OutOption = None
+    plot: PlotOption = None
+    as_json: JsonFlag = False
+
+
+@dataclass(frozen=True)
+class ConsensusOptions(SolvingOptions):
+    """Find a network's rate of consensus at --gamma, or tune it.
+
+    \b
+    Examples:
+        symtppf consensus agents.toml --gamma 0.1
+        symtppf consensus plant.toml --network laplacian.csv --plot network.png
+    """
+
+    file: FileArgument
+    network: Annotated[
+        Path | None,
+        Option(
+            "--network",
+            "--laplacian",
+            metavar="FILE",
+            help="The network, if FILE has none; a lone matrix is its Laplacian.",
+        ),
+    ] = None
+    adjacency: Annotated[
+        Path | None, Option(metavar="FILE", help="Instead, a file with a matrix of weights.")
+    ] = None
+    gamma: GammaOption = None
+    mu: Annotated[
+        str | None,
+        Option(metavar="VALUE", help="The coupling gain; by default the theorem's bound."),
+    ] = None
+    gain: Annotated[GainName, Option(case_sensitive=False, help="The gain.")] = GainName["tppf"]
+    horizon: HorizonOption = None
+
+
+@dataclass(frozen=True)
+class CheckOptions(ReadingOptions):
+    """Check your formula for a gain, or all equations of the paper.
+
+    \b
+    Examples:
+        symtppf check plant.toml "-gamma*[gamma, 2]" --gain tpf
+        symtppf check plant.toml --from gain.tex
+        symtppf check
+    """
+
+    file: Annotated[Path | None, Argument(metavar="FILE", help="A plant file.")] = None
+    formula: Annotated[
+        str | None, Argument(metavar="FORMULA", help="Plain text or LaTeX; - reads stdin.")
+    ] = None
+    formula_file: Annotated[
+        Path | None, Option("--from", metavar="FILE", help="Read the formula from a file.")
+    ] = None
+    target: Annotated[
+        TargetName | None,
+        Option("--gain", "--against", case_sensitive=False, help="By default, either gain."),
+    ] = None
+    horizon: HorizonOption = None
+    _: KW_ONLY
+    as_json: JsonFlag = False
