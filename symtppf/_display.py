@@ -1,8 +1,11 @@
-"""What results share when they show themselves."""
+"""What results share when they show themselves: tables for Jupyter, and axes to draw in."""
 
 from collections.abc import Iterable
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
@@ -21,13 +24,11 @@ def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> st
 
 def field_table(record: object) -> str:
     """The fields of a result that have a value, for Jupyter."""
-    return html_table(
-        ("field", "value"),
-        (row for row in vars(record).items() if row[1] is not None and row[0][0] != "_"),
-    )
+    rows = (row for row in vars(record).items() if row[1] is not None and row[0][0] != "_")
+    return html_table(("field", "value"), rows)
 
 
-def axes(ax: Any = None) -> Any:
+def axes(ax: "Axes | None" = None) -> "Axes":
     """``ax`` itself, or the axes of a new figure."""
     if ax is not None:
         return ax

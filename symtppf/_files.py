@@ -10,6 +10,7 @@ from symtppf.errors import FileError, InputError
 
 # Without their dates, the same figure gives the same bytes.
 _FIGURE_METADATA = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}
+# Those that Matplotlib writes without another program, such as LaTeX.
 _FIGURE_FORMATS = ("png", "pdf", "svg", "eps", "jpg", "jpeg", "tif", "tiff", "webp")
 
 

@@ -1,19 +1,31 @@
-"""The errors and the warning that the package raises."""
+"""The errors and the warning that the package raises.
+
+Each error also derives from the built-in one that a caller would expect, such as ``ValueError``.
+"""
 
 import inspect
 import warnings
 
 
 class SymtppfError(Exception):
-    """Base of every error of this package."""
+    """Base of every error of this package.
+
+    Example:
+        >>> import symtppf as st
+        >>> try:
+        ...     st.Plant([[0, 1]], B=1, delays=1)
+        ... except st.SymtppfError as error:
+        ...     print(error)
+        A must be square, but its shape is 1 × 2
+    """
 
 
 class InputError(SymtppfError, ValueError):
-    """An argument or a file holds a value that cannot be used."""
+    """An argument or a file holds a value that cannot be used. It is a ``ValueError``."""
 
 
 class InputTypeError(InputError, TypeError):
-    """An argument is of a kind that cannot be used."""
+    """An argument is of a kind that cannot be used. It is also a ``TypeError``."""
 
 
 class UncontrollableError(InputError):
@@ -25,11 +37,14 @@ class LimitError(InputError):
 
 
 class FileError(SymtppfError, OSError):
-    """A file cannot be read or written."""
+    """A file cannot be read or written. It is an ``OSError``."""
 
 
 class NoAnswerError(SymtppfError, ArithmeticError, RuntimeError):
-    """The input is valid, but no answer exists or none could be confirmed."""
+    """The input is valid, but no answer exists or none could be confirmed.
+
+    It is an ``ArithmeticError`` and a ``RuntimeError``.
+    """
 
 
 class NoClosedFormError(NoAnswerError):
@@ -42,6 +57,12 @@ class ProofError(NoAnswerError):
 
 class SymtppfWarning(UserWarning):
     """The answer stands, but rests on something that the user should know."""
+
+
+def missing_value(parameter: object) -> InputError:
+    """The error for a computation that needs a number where there is still a parameter."""
+    advice = f"give it one with .subs({parameter}=...)"
+    return InputError(f"the parameter {parameter} has no value; {advice}")
 
 
 def warn(message: str) -> None:

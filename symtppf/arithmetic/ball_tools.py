@@ -43,6 +43,7 @@ def log2_size(value: acb | arb) -> float:
     mantissa, exponent = size.man_exp()
     if mantissa == 0:
         return -inf
+    # Only the leading bits matter, and they must fit into a double.
     spare = max(mantissa.bit_length() - 60, 0)
     return float(exponent + spare) + log2(int(mantissa >> spare))
 
@@ -59,7 +60,7 @@ def float_above(ball: arb) -> float:
         return nextafter(float(ball.upper()), inf)
 
 
-def square(center: acb, radius: arb) -> acb:
+def square(center: acb, radius: arb | float) -> acb:
     """A ball that contains the disc of that centre and radius."""
     spread = arb(0, radius)
     return center + acb(spread, spread)

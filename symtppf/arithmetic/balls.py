@@ -1,23 +1,35 @@
-"""Exact SymPy values as balls that contain them."""
+"""Exact SymPy values as balls that contain them.
+
+The expression tree is evaluated in FLINT's ball arithmetic, each shared part once. If the terms of
+a constant cancel, the lost bits are measured, and it is evaluated again with that many more.
+"""
 
 from collections.abc import Callable, Mapping
 from functools import lru_cache
+from math import prod
+from numbers import Rational
 from typing import Any
 
 import sympy as sp
-from flint import acb, arb, fmpq, fmpq_poly
+from flint import acb, arb, fmpq
 
 from symtppf.arithmetic.polynomial_roots import simple_roots
 from symtppf.arithmetic.precision import current_bits, ladder, precision
+from symtppf.arithmetic.rationals import to_fmpq, to_polynomial
 from symtppf.arithmetic.zero import is_zero
-from symtppf.errors import InputError
+from symtppf.errors import InputError, missing_value
 
-_METHODS = (
+# A ball with this many correct bits shows the size of a value, and so how many bits were lost.
+_TELLING_BITS = 16
+
+#: The functions that have the same name in SymPy, in FLINT and in the formulas that users write.
+ELEMENTARY = (
     *("exp", "log", "sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth"),
     *("asin", "acos", "atan", "asinh", "acosh", "atanh"),
 )
-FUNCTIONS: dict[str, Callable[..., acb]] = {
-    **{name: getattr(acb, name) for name in _METHODS},
+# Every function that can be enclosed, by the name of its SymPy class.
+BALL_FUNCTIONS: dict[str, Callable[..., acb]] = {
+    **{name: getattr(acb, name) for name in ELEMENTARY},
     "Abs": lambda z: acb(abs(z)),
     "re": lambda z: acb(z.real),
     "im": lambda z: acb(z.imag),
@@ -28,7 +40,7 @@ FUNCTIONS: dict[str, Callable[..., acb]] = {
 }
 
 
-def to_ball(expr: Any, values: Mapping[Any, acb] | None = None) -> acb:
+def to_ball(expr: sp.Expr, values: Mapping[sp.Symbol, acb] | None = None) -> acb:
     """A ball around ``expr`` at the current precision, with ``values`` for its symbols.
 
     A constant keeps at least half of these bits however much its terms cancel, and is exactly 0 if
@@ -39,14 +51,14 @@ def to_ball(expr: Any, values: Mapping[Any, acb] | None = None) -> acb:
     '0.9003163162'
     """
     if expr.is_Rational:
-        return acb(fmpq(int(expr.p), int(expr.q)))
+        return acb(to_fmpq(expr))
     if values and expr.free_symbols:
         return _walk(expr, dict(values))
     return _constant(expr, current_bits())
 
 
 @lru_cache(maxsize=4096)
-def _constant(expr: Any, bits: int) -> acb:
+def _constant(expr: sp.Expr, bits: int) -> acb:
     ball = _walk(expr, {})
     if ball.rel_accuracy_bits() >= bits // 2:
         return ball
@@ -57,26 +69,27 @@ def _constant(expr: Any, bits: int) -> acb:
 
 
 @lru_cache(maxsize=4096)
-def _cancelled_bits(expr: Any) -> int | None:
+def _cancelled_bits(expr: sp.Expr) -> int | None:
     """How many bits the evaluation of a constant loses; None if it is proved to be zero."""
     for bits in ladder(growth=8):
         with precision(bits):
-            if (kept := _walk(expr, {}).rel_accuracy_bits()) > 16:
-                return max(bits - kept, 0) + 16
+            if (kept := _walk(expr, {}).rel_accuracy_bits()) > _TELLING_BITS:
+                return max(bits - kept, 0) + _TELLING_BITS
     return None if is_zero(expr) else 0
 
 
-def _walk(expr: Any, known: dict[Any, acb]) -> acb:
+def _walk(expr: sp.Expr, known: dict[sp.Expr, acb]) -> acb:
+    """The ball of ``expr``. ``known`` holds those of the symbols and of the parts met so far."""
     if expr.is_Rational:
-        return acb(fmpq(int(expr.p), int(expr.q)))
+        return acb(to_fmpq(expr))
     if expr not in known:
         known[expr] = _node(expr, known)
     return known[expr]
 
 
-def _node(expr: Any, known: dict[Any, acb]) -> acb:
+def _node(expr: sp.Expr, known: dict[sp.Expr, acb]) -> acb:
     if expr.is_Symbol:
-        raise InputError(f"the parameter {expr} has no value; give it one with .subs({expr}=...)")
+        raise missing_value(expr)
     if expr is sp.pi:
         return acb.pi()
     if expr is sp.E:
@@ -88,18 +101,21 @@ def _node(expr: Any, known: dict[Any, acb]) -> acb:
     if expr.is_Pow and expr.exp.is_Integer:
         return integer_power(_walk(expr.base, known), int(expr.exp))
     name = type(expr).__name__
-    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or name in FUNCTIONS):
-        raise InputError(f"{expr} cannot be evaluated with error bounds; write it another way")
+    if not (expr.is_Add or expr.is_Mul or expr.is_Pow or name in BALL_FUNCTIONS):
+        raise without_bounds(expr)
     first, *rest = (_walk(argument, known) for argument in expr.args)
     if expr.is_Add:
         return sum(rest, first)
     if expr.is_Mul:
-        for factor in rest:
-            first = first * factor
-        return first
+        return prod(rest, start=first)
     if expr.is_Pow:
         return first.sqrt() if expr.exp is sp.S.Half else first ** rest[0]
-    return FUNCTIONS[name](first, *rest)
+    return BALL_FUNCTIONS[name](first, *rest)
+
+
+def without_bounds(expr: sp.Expr) -> InputError:
+    """The error for a function that is not among the `BALL_FUNCTIONS`."""
+    return InputError(f"{expr} cannot be evaluated with error bounds; write it another way")
 
 
 def integer_power(base: Any, exponent: int) -> Any:
@@ -113,10 +129,10 @@ def integer_power(base: Any, exponent: int) -> Any:
 
 
 @lru_cache(maxsize=256)
-def _algebraic(root: Any, bits: int) -> acb:
+def _algebraic(root: sp.CRootOf, bits: int) -> acb:
     """The one root of the polynomial that lies in SymPy's isolating region for ``root``."""
-    polynomial = fmpq_poly([fmpq(int(c.p), int(c.q)) for c in reversed(root.poly.all_coeffs())])
-    region = root._get_interval()
+    polynomial, region = to_polynomial(root.poly), root._get_interval()
+    # The region and the balls shrink in step, until it no longer touches a neighbour's ball.
     while True:
         with precision(bits):
             if root.is_real:
@@ -129,6 +145,5 @@ def _algebraic(root: Any, bits: int) -> acb:
         region, bits = region.refine(), bits + 8
 
 
-def _span(low: Any, high: Any) -> arb:
-    ends = [arb(fmpq(int(end.numerator), int(end.denominator))) for end in (low, high)]
-    return ends[0].union(ends[1])
+def _span(low: Rational, high: Rational) -> arb:
+    return arb.union(*(arb(fmpq(int(end.numerator), int(end.denominator))) for end in (low, high)))

@@ -1,4 +1,8 @@
-"""Arrays of floating-point numbers that carry a bound on their own error."""
+"""Arrays of floating-point numbers that carry a bound on their own error.
+
+This is ball arithmetic at the speed of NumPy, by running error analysis: each operation passes on
+the errors of its operands, and adds its own rounding.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -6,9 +10,10 @@ from typing import Any
 
 import numpy as np
 from flint import acb
+from numpy.typing import ArrayLike
 
 from symtppf.arithmetic.balls import to_ball
-from symtppf.arithmetic.precision import precision
+from symtppf.arithmetic.precision import LOW_BITS, precision
 
 Array = np.ndarray
 # One unit of rounding of a double, relative to its value.
@@ -31,30 +36,33 @@ class Bounded:
     __array_ufunc__ = None
 
     def __init__(self, value: Any, error: Any) -> None:
+        """Both are arrays of one shape, or both are NumPy scalars."""
         self.value = value
         self.error = error
 
     @classmethod
-    def from_doubles(cls, doubles: Any, dtype: Any = EXTENDED) -> "Bounded":
+    def from_doubles(cls, doubles: ArrayLike, dtype: type = EXTENDED) -> "Bounded":
         """The shortest decimals that ``doubles`` stand for; SymPy numbers stand for themselves."""
-        if getattr(doubles, "dtype", None) == np.dtype(object):
-            with precision(256):
+        if isinstance(doubles, np.ndarray) and doubles.dtype == object:
+            with precision(2 * LOW_BITS):  # A constant keeps at least half of the bits.
                 return cls.from_balls([to_ball(number) for number in doubles], dtype)
         doubles = np.asarray(doubles, dtype=float)
         if dtype is np.float64:
             return _rounded(doubles, 0)
-        decimals = np.array([repr(x) for x in doubles.ravel().tolist()], dtype=dtype)
+        decimals: Array = np.array([repr(x) for x in doubles.ravel().tolist()], dtype=dtype)
         return _rounded(decimals.reshape(doubles.shape), 0)
 
     @classmethod
-    def from_balls(cls, balls: Sequence[acb], dtype: Any = EXTENDED) -> "Bounded":
+    def from_balls(cls, balls: Sequence[acb], dtype: type = EXTENDED) -> "Bounded":
         """A vector that encloses ``balls``; real if their midpoints are."""
+        # Each midpoint is the sum of two doubles, a head and a tail, which fills an extended one.
         heads = np.array([complex(ball) for ball in balls], dtype=complex)
         rests = [ball - head for ball, head in zip(balls, heads.tolist(), strict=True)]
         tails = np.array([complex(rest) for rest in rests], dtype=complex)
-        error = np.array([float(rest.real.rad() + rest.imag.rad()) for rest in rests], dtype=dtype)
+        error: Array = np.array([float(rest.real.rad() + rest.imag.rad()) for rest in rests], dtype)
+        # A radius or a tail may have been below the least double, and rounded to 0.
         error += [0 if ball.is_zero() else 1e-322 for ball in balls]
-        error += np.finfo(float).eps * abs(tails)  # It matters where ``dtype`` has over 106 bits.
+        error += EPSILON * abs(tails)  # It matters where ``dtype`` has over 106 bits.
         if not heads.imag.any():
             heads, tails = heads.real, tails.real
         with np.errstate(all="ignore"):
@@ -69,7 +77,7 @@ class Bounded:
             value[..., index], error[..., index] = item.value, item.error
         return cls(value, error)
 
-    def arrange(self, move: Callable[[Any], Any]) -> "Bounded":
+    def arrange(self, move: Callable[[Array], Array]) -> "Bounded":
         """Apply a function that only moves, repeats or drops entries."""
         return Bounded(move(self.value), move(self.error))
 
@@ -126,6 +134,7 @@ class Bounded:
 
     def polynomial(self, coefficients: Sequence["Bounded"]) -> "Bounded":
         """Σ coefficients[j] selfʲ, by Horner's rule with a running error bound."""
+        # This unit covers a complex product and a sum. Real ones round by a quarter of it.
         x, unit = self.value, np.finfo(self.error.dtype).eps * 2.1
         size = abs(x) + self.error
         value, error = coefficients[-1].value, coefficients[-1].error
@@ -160,11 +169,17 @@ class Bounded:
         return Bounded(self.error.dtype.type(other), self.error.dtype.type(0))
 
 
-def _rounded(value: Any, error: Any, ulps: int = 1) -> Bounded:
+def _rounded(value: Array, error: Array | float, ulps: int = 1) -> Bounded:
+    """``value`` with the ``error`` that it inherits, and that of ``ulps`` roundings."""
     size = abs(value)
     return Bounded(value, error + _unit(value.dtype, ulps) * size)
 
 
 @cache
-def _unit(dtype: Any, ulps: int) -> Any:
+def _unit(dtype: np.dtype, ulps: int) -> np.floating:
+    """The relative error of ``ulps`` roundings.
+
+    A real operation errs by ε/2 at most and a complex product by √2 ε. The rest is a margin for the
+    rounding of the bound itself.
+    """
     return ulps * np.finfo(dtype).eps * (1.5 if dtype.kind == "c" else 0.51)

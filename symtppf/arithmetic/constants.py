@@ -4,7 +4,6 @@ import math
 from decimal import Decimal
 
 import sympy as sp
-from flint import acb
 
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import LOW_BITS, ladder, precision
@@ -46,7 +45,7 @@ def nearest_double(expr: sp.Expr) -> complex:
             return math.inf
     for bits in ladder(growth=8):
         with precision(bits):
-            ball: acb = to_ball(expr)
+            ball = to_ball(expr)
             ends = [(float(part.lower()), float(part.upper())) for part in (ball.real, ball.imag)]
         if all(low == high for low, high in ends):
             break

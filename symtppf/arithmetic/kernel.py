@@ -1,26 +1,38 @@
-"""Expressions, lambdified once, as NumPy, mpmath, ball and power-series functions."""
+"""Expressions, lambdified once, as NumPy, mpmath, ball and power-series functions.
+
+The expressions become a straight-line program with one operation a line, and with Horner's rule
+for polynomials. The same program then runs on balls, on power series of balls and on `Bounded`
+arrays. Doubles are tried first, and only the points whose error bound is too wide get more bits.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from functools import lru_cache, partial
-from typing import Any
+from functools import lru_cache, partial, reduce
+from typing import Any, TypeAlias
 
 import flint
 import numpy as np
 import sympy as sp
 from flint import acb, acb_series
+from numpy.typing import ArrayLike
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.ball_tools import to_accuracy
-from symtppf.arithmetic.balls import FUNCTIONS, integer_power, to_ball
+from symtppf.arithmetic.balls import BALL_FUNCTIONS, integer_power, to_ball, without_bounds
 from symtppf.arithmetic.bounded import EXTENDED, Bounded
 from symtppf.arithmetic.constants import shortest_decimal
-from symtppf.arithmetic.numbers import complex_result, real_result
-from symtppf.arithmetic.precision import bits_for, check_digits, current_bits, precision
-from symtppf.errors import InputError, ProofError
+from symtppf.arithmetic.numbers import Complex, Real, complex_result, real_result
+from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, current_bits, precision
+from symtppf.errors import InputError, ProofError, missing_value
 
+# A relative error up to this leaves the 13 digits that `Kernel.numpy` promises.
 _DOUBLE_TOLERANCE = 2e-14
+# A constant is enclosed to more bits than the extended double of x86 has, and then rounded.
+_CONSTANT_BITS = 80
+# The functions that FLINT expands in series, and whose branch cuts `_is_analytic` knows.
 _SERIES_FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan")
+
+_Operand: TypeAlias = acb | acb_series | Bounded
 
 
 class Kernel:
@@ -36,12 +48,12 @@ class Kernel:
     mpf('1.718281828459045235360287')
     """
 
-    def __init__(self, expressions: Iterable[Any], arguments: Iterable[Any]) -> None:
+    def __init__(self, expressions: Iterable[sp.Expr], arguments: Iterable[sp.Symbol]) -> None:
         self.expressions = tuple(expressions)
         self.arguments = tuple(arguments)
-        self._constants: dict[Any, list[Any]] = {}
+        self._constants: dict[int | type, list[acb | Bounded]] = {}  # by precision, or by type
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Kernel, (self.expressions, self.arguments)
 
     def ball(self, *values: acb) -> list[acb]:
@@ -69,14 +81,17 @@ class Kernel:
         function, constants = self._program
         dtype = values[0].error.dtype.type if values else EXTENDED
         if dtype not in self._constants:
-            balls = [to_accuracy(partial(_balls, [constant]), 80)[0] for constant in constants]
-            with precision(128):
+            balls = [
+                to_accuracy(partial(_balls, [constant]), _CONSTANT_BITS)[0]
+                for constant in constants
+            ]
+            with precision(LOW_BITS):
                 self._constants[dtype] = [Bounded.from_balls([ball], dtype)[0] for ball in balls]
         shape = np.broadcast_shapes(*(np.shape(value.value) for value in values))
         with np.errstate(all="ignore"):
             return Bounded.stack(function(*self._constants[dtype], *values), shape)
 
-    def numpy(self, *arrays: Any) -> np.ndarray:
+    def numpy(self, *arrays: ArrayLike) -> np.ndarray:
         """Doubles with 13 correct digits each. Points that lose more are redone in more bits."""
         columns = np.broadcast_arrays(*(np.asarray(array, dtype=float) for array in arrays))
         shape = columns[0].shape if columns else ()
@@ -97,7 +112,7 @@ class Kernel:
             result[index] = [_real_double(value) for value in self.mpmath(*point, digits=16)]
         return result.reshape(*shape, len(self.expressions))
 
-    def mpmath(self, *values: Any, digits: int = 15) -> list[Any]:
+    def mpmath(self, *values: sp.Expr, digits: int = 15) -> list[Real | Complex]:
         """mpmath numbers with ``digits`` correct digits each, at exact SymPy ``values``."""
         digits = check_digits(digits)
         balls = to_accuracy(lambda: self.ball(*_balls(values)), bits_for(digits))
@@ -109,10 +124,10 @@ class Kernel:
         ]
 
     @cached_property
-    def _program(self) -> tuple[Callable[..., list[Any]], list[Any]]:
+    def _program(self) -> tuple[Callable[..., list[Any]], list[sp.Expr]]:
         """The lambdified function, and the constants that are its first arguments."""
         steps = _Steps(self.arguments)
-        with precision(64):
+        with precision(LOW_BITS):
             results = [steps.name(expression) for expression in self.expressions]
             function = sp.lambdify(
                 [*steps.constants.values(), *steps.arguments],
@@ -143,16 +158,17 @@ def bounded_values(
 class _Steps:
     """Flattens expressions to one operation a line, in names that no user chose."""
 
-    def __init__(self, arguments: Sequence[Any]) -> None:
+    def __init__(self, arguments: Sequence[sp.Symbol]) -> None:
         self.arguments = [sp.Symbol(f"x{index}") for index in range(len(arguments))]
-        self.constants: dict[Any, Any] = {}
-        self.lines: list[tuple[Any, Any]] = []
+        self.constants: dict[sp.Expr, sp.Symbol] = {}
+        self.lines: list[tuple[sp.Symbol, sp.Expr]] = []
         self._names = dict(zip(arguments, self.arguments, strict=True))
 
-    def name(self, expr: Any) -> Any:
+    def name(self, expr: sp.Expr) -> sp.Expr:
+        """The name that holds the value of ``expr``. Lines are added for what is new in it."""
         if expr not in self._names:
             if expr.is_Symbol:
-                raise InputError(f"the parameter {expr} has no value; use .subs({expr}=...)")
+                raise missing_value(expr)
             if expr.free_symbols:
                 line = self._operation(expr)
                 self._names[expr] = sp.Symbol(f"t{len(self.lines)}")
@@ -161,7 +177,7 @@ class _Steps:
                 self._names[expr] = self.constants[expr] = sp.Symbol(f"c{len(self.constants)}")
         return self._names[expr]
 
-    def _operation(self, expr: Any) -> Any:
+    def _operation(self, expr: sp.Expr) -> sp.Expr:
         if expr.is_Add and (coefficients := _coefficients(expr)):
             (variable,) = expr.free_symbols
             return sp.Function("f_polynomial")(*map(self.name, (variable, *coefficients)))
@@ -176,13 +192,16 @@ class _Steps:
                 return sp.Function("f_power")(root, exponent.p)
             return sp.Function("f_exp")(self.name(exponent) * sp.Function("f_log")(base))
         name = type(expr).__name__
-        if name not in FUNCTIONS:
-            raise InputError(f"{expr} cannot be evaluated with error bounds; write it another way")
+        if name not in BALL_FUNCTIONS:
+            raise without_bounds(expr)
         return sp.Function(f"f_{name}")(*map(self.name, expr.args))
 
 
-def _coefficients(expr: Any) -> list[Any]:
-    """Those of a sum of constants times low powers of one symbol; else none."""
+def _coefficients(expr: sp.Expr) -> list[sp.Expr]:
+    """The coefficients of a polynomial in one symbol, from the constant up.
+
+    The list is empty for any other sum, and for a polynomial too sparse to gain by Horner's rule.
+    """
     if len(expr.free_symbols) != 1:
         return []
     (variable,), terms = expr.free_symbols, defaultdict(list)
@@ -195,22 +214,20 @@ def _coefficients(expr: Any) -> list[Any]:
     return [sp.Add(*terms[power], evaluate=False) for power in range(max(terms) + 1)]
 
 
-def _polynomial(x: Any, *coefficients: Any) -> Any:
+def _polynomial(x: _Operand, *coefficients: _Operand) -> _Operand:
     if isinstance(x, Bounded):
         return x.polynomial(coefficients)
-    total = coefficients[-1]
-    for coefficient in coefficients[-2::-1]:
-        total = total * x + coefficient
-    return total
+    return reduce(lambda total, coefficient: total * x + coefficient, reversed(coefficients))
 
 
 def _is_analytic(name: str, ball: acb) -> bool:
+    """Whether ``ball`` keeps clear of the branch cuts of that function."""
     if name in ("log", "sqrt"):
         return bool(ball.real > 0) or not ball.imag.contains(0)
     return name != "atan" or bool(abs(ball.imag) < 1) or not ball.real.contains(0)
 
 
-def _apply(name: str, first: Any, *rest: Any) -> Any:
+def _apply(name: str, first: Any, *rest: _Operand) -> _Operand:
     if varying := [value for value in (first, *rest) if isinstance(value, Bounded)]:
         return varying[0].apply(name)
     if any(isinstance(value, acb_series) for value in (first, *rest)):
@@ -219,18 +236,22 @@ def _apply(name: str, first: Any, *rest: Any) -> Any:
         if not _is_analytic(name, (first.coeffs() or [acb(0)])[0]):
             raise ValueError("the ball meets a branch cut")
         return getattr(first, name)()
-    return first.sqrt() if name == "sqrt" else FUNCTIONS[name](first, *rest)
+    return first.sqrt() if name == "sqrt" else BALL_FUNCTIONS[name](first, *rest)
 
 
-_NAMESPACE: dict[str, Any] = {f"f_{name}": partial(_apply, name) for name in (*FUNCTIONS, "sqrt")}
-_NAMESPACE.update(f_power=integer_power, f_polynomial=_polynomial)
+# What the program calls. The prefix keeps SymPy from taking these names for its own functions.
+_NAMESPACE: dict[str, Callable[..., _Operand]] = {
+    "f_power": integer_power,
+    "f_polynomial": _polynomial,
+}
+_NAMESPACE |= {f"f_{name}": partial(_apply, name) for name in (*BALL_FUNCTIONS, "sqrt")}
 
 
-def _balls(values: Iterable[Any]) -> list[acb]:
+def _balls(values: Iterable[sp.Expr]) -> list[acb]:
     return [to_ball(value) for value in values]
 
 
-def _real_double(value: Any) -> float:
+def _real_double(value: Real | Complex) -> float:
     if value.imag:
         raise InputError("the formula is not real at these values; check its conditions")
     return float(value)

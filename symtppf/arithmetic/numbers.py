@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
+from typing import TypeAlias
 
 import mpmath
 import numpy as np
@@ -11,6 +11,9 @@ from mpmath import libmp
 
 from symtppf.arithmetic.numpy_view import ComplexView, RealView
 from symtppf.arithmetic.precision import bits_for
+
+# Whatever stands for one binary number. The tuple is mpmath's: sign, mantissa, exponent and length.
+_Exact: TypeAlias = arb | mpmath.mpf | float | tuple[int, ...]
 
 
 class _Shown:
@@ -24,14 +27,8 @@ class _Shown:
     def __str__(self) -> str:
         return mpmath.nstr(self, self.digits or mpmath.mp.dps)
 
-    def __format__(self, spec: str) -> str:
-        return self._formatted(spec) if spec else str(self)
-
-    def _formatted(self, spec: str) -> str:
-        raise NotImplementedError
-
     @staticmethod
-    def _computed(value: Any) -> Any:
+    def _computed(value: object) -> object:
         """The outcome of mpmath's arithmetic, so that it too suits ``format`` and NumPy."""
         if isinstance(value, mpmath.mpf):
             return real_result(value, None)
@@ -40,13 +37,13 @@ class _Shown:
         return value
 
 
-def _with_arithmetic(cls: Any) -> Any:
+def _with_arithmetic(cls: type[_Shown]) -> type[_Shown]:
     """Pass the outcome of each of mpmath's operations through ``cls._computed``."""
 
-    def plain(operand: Any) -> Any:
+    def plain(operand: object) -> object:
         return mpmath.mpmathify(operand) if isinstance(operand, _Shown | np.number) else operand
 
-    def wrapped(operation: Callable[..., Any]) -> Callable[..., Any]:
+    def wrapped(operation: Callable[..., object]) -> Callable[..., object]:
         return lambda *operands: cls._computed(operation(*map(plain, operands)))
 
     binary = ("add", "sub", "mul", "truediv", "pow", "mod")
@@ -77,10 +74,10 @@ class Real(_Shown, RealView, mpmath.mpf):
     def __repr__(self) -> str:
         return f"mpf('{self}')" if self.digits else super().__repr__()
 
-    def _formatted(self, spec: str) -> str:
-        return format(Decimal(str(self)), spec)
+    def __format__(self, spec: str) -> str:
+        return format(Decimal(str(self)), spec) if spec else str(self)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return real_result, (self._mpf_, self.digits)
 
 
@@ -107,15 +104,17 @@ class Complex(_Shown, ComplexView, mpmath.mpc):
             return repr(mpmath.mp.make_mpc(self._mpc_))
         return f"mpc(real='{self.real}', imag='{self.imag}')"
 
-    def _formatted(self, spec: str) -> str:
+    def __format__(self, spec: str) -> str:
+        if not spec:
+            return str(self)
         imaginary = format(self.imag, spec).strip()
         return f"{self.real:{spec}}{'' if imaginary[0] in '+-' else '+'}{imaginary}j"
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return complex_result, (*self._mpc_, self.digits)
 
 
-def raw(value: Any) -> tuple[Any, ...]:
+def raw(value: _Exact) -> tuple[int, ...]:
     """mpmath's exact tuple for an ``arb`` (its midpoint), an ``mpf``, a float or a tuple."""
     if isinstance(value, arb) and value.mid().is_finite():
         mantissa, exponent = value.mid().man_exp()
@@ -125,27 +124,27 @@ def raw(value: Any) -> tuple[Any, ...]:
     return value._mpf_ if hasattr(value, "_mpf_") else libmp.from_float(float(value))
 
 
-def real_result(value: Any, digits: int | None) -> Real:
+def real_result(value: _Exact, digits: int | None) -> Real:
     """``value``, unrounded, as a result of which ``digits`` digits are right."""
     result = object.__new__(Real)
     result._mpf_, result.digits = raw(value), digits
     return result
 
 
-def complex_result(real: Any, imag: Any, digits: int | None) -> Complex:
+def complex_result(real: _Exact, imag: _Exact, digits: int | None) -> Complex:
     """The complex counterpart of `real_result`."""
     result = object.__new__(Complex)
     result._mpc_, result.digits = (raw(real), raw(imag)), digits
     return result
 
 
-def exact_ball(value: Any) -> arb:
+def exact_ball(value: mpmath.mpf) -> arb:
     """A finite ``mpf`` of any context as a ball of radius 0."""
     sign, mantissa, exponent, _ = raw(value)
     return arb((-int(mantissa) if sign else int(mantissa), int(exponent)))
 
 
-def exact_complex_ball(value: Any) -> acb:
+def exact_complex_ball(value: mpmath.mpc) -> acb:
     """A finite ``mpc`` of any context as a ball of radius 0."""
     return acb(*(exact_ball(part) for part in value._mpc_))
 

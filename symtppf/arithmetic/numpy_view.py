@@ -22,52 +22,40 @@ _ARITHMETIC = {
     *(np.add, np.subtract, np.multiply, np.divide, np.power, np.remainder, np.square, np.sqrt),
     *(np.negative, np.positive, np.absolute, np.conjugate, np.reciprocal, np.maximum, np.minimum),
 }
-# On an array of objects, each of these calls the entries' method of its own name.
-_FUNCTIONS = {
-    np.exp: mpmath.exp,
-    np.expm1: mpmath.expm1,
-    np.log: mpmath.log,
-    np.log1p: mpmath.log1p,
-    np.log10: mpmath.log10,
-    np.sqrt: mpmath.sqrt,
-    np.sin: mpmath.sin,
-    np.cos: mpmath.cos,
-    np.tan: mpmath.tan,
-    np.arcsin: mpmath.asin,
-    np.arccos: mpmath.acos,
-    np.arctan: mpmath.atan,
-    np.sinh: mpmath.sinh,
-    np.cosh: mpmath.cosh,
-    np.tanh: mpmath.tanh,
-    np.degrees: mpmath.degrees,
-    np.radians: mpmath.radians,
-}
+_ELEMENTARY = (
+    *(np.exp, np.expm1, np.log, np.log1p, np.log10, np.sqrt, np.degrees, np.radians),
+    *(np.sin, np.cos, np.tan, np.arcsin, np.arccos, np.arctan, np.sinh, np.cosh, np.tanh),
+)
 
 
 class _View:
     """What real and complex numbers share."""
 
-    _computed: Callable[[Any], Any]
+    _computed: Callable[[object], object]
 
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+    def __array_ufunc__(
+        self, ufunc: np.ufunc, method: str, *inputs: object, **options: object
+    ) -> object:
         is_for_mpmath = method == "__call__" and _is_for_mpmath(ufunc, inputs, options)
         convert = _boxed if is_for_mpmath else _double
         return getattr(ufunc, method)(*map(convert, inputs), **options)
 
     @property
-    def __array_interface__(self) -> dict[str, Any]:
+    def __array_interface__(self) -> dict[str, object]:
         # Code that finds ``__array__`` takes the object for an array. This older protocol gives
         # NumPy the same double, and leaves a number a number to everyone else.
         double = np.array(_double(self))
         return {"version": 3, "shape": (), "typestr": double.dtype.str, "data": double}
 
 
-def _method(function: Callable[[Any], Any]) -> Callable[[_View], Any]:
+def _method(name: str) -> Callable[[_View], object]:
+    function = getattr(mpmath, name.replace("arc", "a"))  # NumPy's arcsin is mpmath's asin.
     return lambda self: self._computed(function(self))
 
 
-for _ufunc, _function in _FUNCTIONS.items():
-    setattr(_View, _ufunc.__name__, _method(_function))
+# On an array of objects, each of these functions calls the entries' method of its own name.
+for _ufunc in _ELEMENTARY:
+    setattr(_View, _ufunc.__name__, _method(_ufunc.__name__))
 
 
 class ComplexView(_View):
@@ -78,10 +66,10 @@ class RealView(_View):
     """NumPy's view of an ``mpf`` of which ``digits`` digits are known, or all bits if None."""
 
     digits: int | None
-    _mpf_: tuple[Any, ...]
+    _mpf_: tuple[int, ...]
 
     @property
-    def __array_interface__(self) -> dict[str, Any]:
+    def __array_interface__(self) -> dict[str, object]:
         _, _, exponent, bits = self._mpf_
         double = sys.float_info
         is_short = self.digits <= double.dig if self.digits else bits <= double.mant_dig
@@ -99,15 +87,17 @@ class RealView(_View):
 
 
 class _Exponent(int):
+    """The binary exponent of ``number``, which gives e^number when it is called."""
+
     number: RealView
 
-    def __call__(self) -> Any:
+    def __call__(self) -> object:
         return self.number._computed(mpmath.exp(self.number))
 
 
-def _is_for_mpmath(ufunc: np.ufunc, inputs: tuple[Any, ...], options: dict[str, Any]) -> bool:
+def _is_for_mpmath(ufunc: np.ufunc, inputs: tuple[object, ...], options: dict[str, Any]) -> bool:
     """Whether a call would lose digits, in doubles, that mpmath keeps."""
-    if ufunc not in _COMPARISONS and ufunc not in _ARITHMETIC and ufunc not in _FUNCTIONS:
+    if ufunc not in _COMPARISONS and ufunc not in _ARITHMETIC and ufunc not in _ELEMENTARY:
         return False
     others = [np.asarray(item) for item in inputs if not isinstance(item, _View)]
     if any(array.dtype == object for array in (*others, *options.get("out", ()))):
@@ -119,14 +109,12 @@ def _is_for_mpmath(ufunc: np.ufunc, inputs: tuple[Any, ...], options: dict[str, 
     return ufunc in _ARITHMETIC and all(array.ndim == 0 for array in others)
 
 
-def _double(value: Any) -> Any:
-    if not isinstance(value, _View):
-        return value
-    number: Any = value
-    return complex(number) if isinstance(value, ComplexView) else float(number)
+def _double(value: Any) -> object:
+    kind = complex if isinstance(value, ComplexView) else float
+    return kind(value) if issubclass(type(value), _View) else value
 
 
-def _boxed(value: Any) -> Any:
+def _boxed(value: object) -> object:
     """``value`` as an operand that NumPy hands to Python's operators unchanged."""
     if isinstance(value, np.longdouble | np.clongdouble):
         return mpmath.mpmathify(value)  # It would hand the operation back to NumPy, for ever.

@@ -6,20 +6,31 @@ Durand-Kerner iteration, and enclosed by Gershgorin's theorem for the companion 
 points: if the discs of radius n |p(zᵢ) / Π(zᵢ − zⱼ)| are disjoint, each holds one root.
 """
 
+from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations
 from math import prod
 
-from flint import acb, acb_poly, arb, fmpq_poly, fmpz_poly
+from flint import acb, acb_poly, fmpq_poly, fmpz_poly
 
+from symtppf.arithmetic.ball_tools import square
 from symtppf.arithmetic.numbers import exact_complex_ball
-from symtppf.arithmetic.precision import current_bits, mp_context, precision
+from symtppf.arithmetic.precision import (
+    GUARD_BITS,
+    LOW_BITS,
+    current_bits,
+    ladder,
+    mp_context,
+    precision,
+)
 from symtppf.errors import LimitError
 
 # What FLINT has not separated at this precision, it would take minutes to separate.
 _QUICK_BITS = 2**14
 # The slow way takes about (degree² × bits) products of long numbers; this many take seconds.
 _MAX_PRODUCTS = 10**6
+# The slow way is for roots that agree to hundreds of digits, so fewer bits would be of no use.
+_FIRST_BITS = 1024
 
 
 def simple_roots(polynomial: fmpq_poly | fmpz_poly) -> list[acb]:
@@ -46,20 +57,19 @@ def _is_easy(coefficients: tuple[int, ...]) -> bool:
     height = max(map(int.bit_length, coefficients))
     if len(coefficients) <= 2 or height <= 8 * len(coefficients) + 200:
         return True
-    with precision(2 * height + 64):
+    with precision(2 * height + GUARD_BITS):
         polynomial = acb_poly(list(coefficients))
-    try:
-        with precision(64):
-            polynomial.roots(maxprec=max(_QUICK_BITS, 2 * height))
-    except ValueError:
-        return False
-    return True
+    with precision(LOW_BITS), suppress(ValueError):
+        return bool(polynomial.roots(maxprec=max(_QUICK_BITS, 2 * height)))
+    return False
 
 
 @lru_cache(maxsize=64)
 def _close_roots(coefficients: tuple[int, ...], wanted: int) -> list[acb]:
-    degree, bits = len(coefficients) - 1, 1024
-    while degree**2 * bits <= _MAX_PRODUCTS:
+    degree = len(coefficients) - 1
+    for bits in ladder(_FIRST_BITS, _MAX_PRODUCTS, growth=2):
+        if degree**2 * bits > _MAX_PRODUCTS:
+            break
         context = mp_context(bits + wanted)
         try:
             points = context.polyroots(coefficients[::-1], bits, False, degree * bits)
@@ -69,7 +79,6 @@ def _close_roots(coefficients: tuple[int, ...], wanted: int) -> list[acb]:
             balls = _enclosed(coefficients, [exact_complex_ball(context.mpc(z)) for z in points])
         if balls and all(ball.rel_accuracy_bits() >= wanted for ball in balls):
             return sorted(balls, key=lambda z: (not z.imag.is_zero(), z.real.mid(), -z.imag.mid()))
-        bits *= 2
     raise LimitError(
         f"a polynomial of degree {degree} has roots that agree to hundreds of digits, and cannot "
         "be parted; round the entries to fewer digits"
@@ -77,12 +86,12 @@ def _close_roots(coefficients: tuple[int, ...], wanted: int) -> list[acb]:
 
 
 def _enclosed(coefficients: tuple[int, ...], points: list[acb]) -> list[acb] | None:
+    """Gershgorin's discs about the ``points``, or None if they do not part the roots."""
     polynomial, balls = acb_poly(list(coefficients)), []
     for point in points:
         distances = prod(point - other for other in points if other is not point)
         size = abs(len(points) * polynomial(point) / (coefficients[-1] * distances))
-        spread = arb(0, size.abs_upper())
-        balls.append(point + acb(spread, spread))
+        balls.append(square(point, size.abs_upper()))
     if any(first.overlaps(second) for first, second in combinations(balls, 2)):
         return None
     return paired_off(balls)

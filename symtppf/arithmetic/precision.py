@@ -12,7 +12,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from numbers import Integral
-from typing import Any
 
 import flint
 import mpmath
@@ -89,7 +88,7 @@ def current_bits() -> int:
     return flint.ctx.prec
 
 
-def mp_context(bits: int) -> Any:
+def mp_context(bits: int) -> mpmath.MPContext:
     """This thread's private mpmath context, set to ``bits``."""
     if not hasattr(_thread, "context"):
         _thread.context = mpmath.MPContext()
@@ -103,7 +102,7 @@ def rung(bits: float) -> int:
     return max(LOW_BITS, -(-int(bits) // step) * step)
 
 
-def ladder(first: int = LOW_BITS, last: int = MAX_BITS, growth: int = 4) -> Iterator[int]:
+def ladder(first: int = LOW_BITS, last: int = MAX_BITS, growth: float = 4) -> Iterator[int]:
     """Precisions to try in turn. They grow so fast that the last one tried costs most of the time.
 
     >>> list(ladder(128, 4096))
@@ -111,7 +110,7 @@ def ladder(first: int = LOW_BITS, last: int = MAX_BITS, growth: int = 4) -> Iter
     """
     while first < last:
         yield first
-        first *= growth
+        first = int(first * growth)
     yield last
 
 

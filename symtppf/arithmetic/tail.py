@@ -1,7 +1,10 @@
-"""Encloses a formula that decays exponentially, for all large values of its variable at once."""
+"""Encloses a formula that decays exponentially, for all large values of its variable at once.
+
+Each part is written as b xᵈ e^(rx), with a ball b that holds for all x from some start on. If r is
+negative and x is past the peak of xᵈ e^(rx), that factor lies between 0 and its value at the start.
+"""
 
 from math import prod
-from typing import Any
 
 import sympy as sp
 from flint import acb, arb
@@ -9,7 +12,7 @@ from flint import acb, arb
 from symtppf.arithmetic.balls import integer_power, to_ball
 
 
-def tail_ball(expr: Any, variable: Any, start: arb) -> acb:
+def tail_ball(expr: sp.Expr, variable: sp.Symbol, start: arb) -> acb:
     """A ball that holds ``expr`` for every value from ``start`` > 0 on; nan if none is found.
 
     >>> x = sp.Symbol("x")
@@ -26,7 +29,7 @@ def tail_ball(expr: Any, variable: Any, start: arb) -> acb:
     return factor * (start**degree * (-decay * start).exp()).union(0)
 
 
-def _growth(expr: Any, variable: Any, start: arb) -> tuple[acb, int, Any]:
+def _growth(expr: sp.Expr, variable: sp.Symbol, start: arb) -> tuple[acb, int, sp.Expr]:
     """(b, d, r) such that ``expr`` lies in b x^d exp(r x) for all x ≥ start."""
     if not expr.has(variable):
         return to_ball(expr), 0, sp.S.Zero
@@ -38,9 +41,8 @@ def _growth(expr: Any, variable: Any, start: arb) -> tuple[acb, int, Any]:
         factor, degree, rate = _growth(expr.base, variable, start)
         return integer_power(factor, int(expr.exp)), degree * int(expr.exp), rate * expr.exp
     if expr.is_Add or expr.is_Mul:
-        factors, degrees, rates = zip(
-            *(_growth(a, variable, start) for a in expr.args), strict=True
-        )
+        parts = (_growth(part, variable, start) for part in expr.args)
+        factors, degrees, rates = zip(*parts, strict=True)
         if expr.is_Mul:
             return prod(factors), sum(degrees), sp.Add(*rates)
         if len(set(rates)) == 1:

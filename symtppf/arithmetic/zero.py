@@ -7,17 +7,29 @@ the generators are known to satisfy, so a zero remainder is a proof. A non-zero 
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 import sympy as sp
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from symtppf.arithmetic.rationals import to_fmpq
 
 _WAVES = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc, sp.sinh, sp.cosh, sp.tanh, sp.coth)
-_MAX_WORK = 30_000_000
-_MAX_DEGREE = 5_000
-_MAX_FACTORED_BITS = 1_500
-_MAX_OPERATIONS_TO_REWRITE = 200
 
+# Each of these limits trades proofs for time: past it, the answer may be "not proved".
+# The products of terms in one product of polynomials.
+_MAX_WORK = 30_000_000
+# The degree of a relation, or of a power that is expanded.
+_MAX_DEGREE = 5_000
+# The length of a number that is searched for small prime factors.
+_MAX_FACTORED_BITS = 1_500
+# The size and the degree of an expression that SymPy, which is far slower, is asked to rewrite.
+_MAX_OPERATIONS_TO_REWRITE = 200
+_MAX_DEGREE_TO_REWRITE = 50
+# The order of a root of unity that keeps its relation. It admits every whole number of degrees.
 _MAX_ORDER = 360
+
+# The generator e^(iπ), whose roots obey a cyclotomic polynomial, and its stand-in without one.
 _HALF_TURN = sp.exp(sp.I * sp.pi, evaluate=False)
 _FINE_TURN = sp.Dummy()
 
@@ -40,7 +52,10 @@ def is_zero(expr: sp.Expr) -> bool:
     try:
         if _Ring(expr).vanishes():
             return True
-        if sp.count_ops(expr) > _MAX_OPERATIONS_TO_REWRITE or _degree(expr) > 50:
+        if (
+            sp.count_ops(expr) > _MAX_OPERATIONS_TO_REWRITE
+            or _degree(expr) > _MAX_DEGREE_TO_REWRITE
+        ):
             return False
         if any(max(abs(r.p), r.q) > 10**9 for r in expr.atoms(sp.Rational)):
             return False
@@ -60,9 +75,7 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
         angle, turns = sp.Dummy(), parts[0].coeff(sp.pi).as_coeff_Add()[0]
         shift = turns * sp.pi if 60 % turns.q == 0 and turns.q <= 12 else sp.S.Zero
         wave = sp.expand_trig(expr.func(angle + shift))
-        wave = wave.replace(
-            lambda part: isinstance(part, _WAVES), lambda part: part.rewrite(sp.exp)
-        )
+        wave = wave.rewrite(_WAVES, sp.exp)
         return wave.xreplace({angle: parts[0] - shift})
     if isinstance(expr, sp.log) and expr.args[0].is_Rational and expr.args[0] > 0:
         primes = _primes(expr.args[0])
@@ -70,8 +83,9 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
     if expr.is_Pow and not expr.exp.is_Rational and expr.base.is_positive:
         return sp.exp(parts[1] * sp.log(parts[0]), evaluate=False)
     if expr.is_Pow and expr.exp.is_Rational and not expr.exp.is_Integer:
-        small = not expr.base.is_number and sp.count_ops(expr.base) < 100
-        return (sp.factor(parts[0]) if small and _degree(parts[0]) < 50 else parts[0]) ** expr.exp
+        small = not expr.base.is_number and sp.count_ops(expr.base) < _MAX_OPERATIONS_TO_REWRITE / 2
+        is_quick = small and _degree(parts[0]) < _MAX_DEGREE_TO_REWRITE
+        return (sp.factor(parts[0]) if is_quick else parts[0]) ** expr.exp
     return expr.func(*parts)
 
 
@@ -83,6 +97,7 @@ def _primes(number: sp.Rational) -> dict[sp.Expr, int]:
 
 
 def _degree(expr: sp.Expr) -> int:
+    """A bound on the degree that ``expr`` has once it is expanded."""
     return math.prod(abs(int(p.exp)) or 1 for p in expr.atoms(sp.Pow) if p.exp.is_Rational)
 
 
@@ -90,7 +105,7 @@ def _factors(expr: sp.Expr) -> Iterator[tuple[sp.Expr, sp.Rational]]:
     """``expr`` as a product of rational powers of generators."""
     if expr is sp.E or isinstance(expr, sp.exp):
         exponent = expr.as_base_exp()[1]
-        if _degree(exponent) > 50:
+        if _degree(exponent) > _MAX_DEGREE_TO_REWRITE:
             raise _TooLargeError
         for term in sp.Add.make_args(sp.expand(exponent)):
             multiple, rest = term.as_coeff_Mul(rational=True)
@@ -124,7 +139,7 @@ class _Ring:
     def __init__(self, expr: sp.Expr) -> None:
         self.expr = _prepared(expr)
         self.orders: dict[sp.Expr, int] = {}
-        self.known: dict[sp.Expr, _Quotient] = {}
+        self.quotient = cache(self.convert)  # Parts that occur again are converted once.
         self.collect(self.expr, set())
         # Outer radicals come first, so that each relation is monic in its leading variable.
         generators = list(reversed(self.orders))
@@ -133,6 +148,7 @@ class _Ring:
         self.one = self.context.constant(1)
 
     def collect(self, expr: sp.Expr, seen: set[sp.Expr]) -> None:
+        """Note each generator in ``expr``, and the order of the root of it that is needed."""
         if expr in seen:
             return
         seen.add(expr)
@@ -146,6 +162,7 @@ class _Ring:
             self.orders[generator] = math.lcm(self.orders.get(generator, 1), exponent.q)
 
     def vanishes(self) -> bool:
+        """Whether the relations reduce the numerator to 0, and not the denominator."""
         numerator, denominator = self.quotient(self.expr)
         for generator in self.variables:
             if (relation := self.relation(generator)) is not None:
@@ -167,16 +184,12 @@ class _Ring:
             polynomial = generator.poly
         else:
             return None
-        return sum(fmpq(int(c.p), int(c.q)) * variable**k for (k,), c in polynomial.terms())
-
-    def quotient(self, expr: sp.Expr) -> _Quotient:
-        if expr not in self.known:
-            self.known[expr] = self.convert(expr)
-        return self.known[expr]
+        return sum(to_fmpq(c) * variable**k for (k,), c in polynomial.terms())
 
     def convert(self, expr: sp.Expr) -> _Quotient:
+        """``expr`` as a numerator and a denominator."""
         if expr.is_Rational:
-            return self.one * fmpq(int(expr.p), int(expr.q)), self.one
+            return self.one * to_fmpq(expr), self.one
         if expr.is_Add:
             top, bottom = self.one * 0, self.one
             for p, q in map(self.quotient, expr.args):

@@ -1,5 +1,11 @@
-"""Whether a claimed formula equals a derived one: proved, disproved or undecided."""
+"""Whether a claimed formula equals a derived one: proved, disproved or undecided.
 
+Two entries differ if their balls at one exact point are disjoint. They are equal if algebra reduces
+their difference to 0. Where neither is found, the answer is that it is undecided.
+"""
+
+from collections.abc import Collection, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -10,7 +16,7 @@ from flint import acb
 from symtppf._display import html_table
 from symtppf.arithmetic.precision import precision
 from symtppf.arithmetic.zero import is_zero
-from symtppf.compare.points import Point, real_domain, sample_points, values_at
+from symtppf.compare.points import ExactPoint, real_domain, sample_points, values_at
 from symtppf.compare.text import read_formula
 from symtppf.errors import InputError
 from symtppf.model.matrix import ExactMatrix, is_list
@@ -18,22 +24,32 @@ from symtppf.model.parser import spelled
 from symtppf.model.reader import exact, located
 from symtppf.model.symbols import gamma
 
-_BITS = 192
-_MORE_BITS = 8192
+# Nearly every wrong claim shows at a few points and a low precision. Only where algebra then finds
+# no proof either are more points tried, and more bits, for a difference that is local or tiny.
+_POINTS, _MORE_POINTS = 3, 40
+_BITS, _MORE_BITS = 192, 8192
 
 
 @dataclass(frozen=True)
 class Verdict:
     """The answer of `check`. It is truthy only if the claim is proved.
 
-    ``holds`` is True, False or None (undecided), and ``difference`` is claimed − derived.
-    ``entries`` lists the (row, column), from 0, of each entry that differs or is undecided.
-    ``counterexample`` gives exact values of the symbols at which the first of them differs, and
-    ``values`` both sides there. ``hints`` names the slips that explain the difference.
+    Attributes:
+        holds: True, False, or None if it is undecided.
+        difference: Claimed − derived, or None if their shapes differ.
+        counterexample: Exact values of the symbols at which the first of the ``entries`` differs.
+        entries: The (row, column), from 0, of each entry that differs or is undecided.
+        values: Both sides at the counterexample.
+        hints: The slips that explain the difference.
+
+    Example:
+        >>> verdict = check("[1, gamma]", "[1, 2 gamma]")
+        >>> bool(verdict), verdict.entries, verdict.difference
+        (False, ((0, 1),), Matrix([[0, -gamma]]))
     """
 
     holds: bool | None
-    difference: Any
+    difference: sp.Expr | sp.ImmutableMatrix | None
     counterexample: dict[sp.Symbol, sp.Rational] | None = None
     entries: tuple[tuple[int, int], ...] = ()
     values: tuple[str, str] | None = None
@@ -45,12 +61,12 @@ class Verdict:
     def _rows(self) -> list[tuple[str, str]]:
         rows = []
         places = [f"({i + 1}, {j + 1})" for i, j in self.entries]
-        if places and self.difference.is_Matrix:
+        shown, where = self.difference, ""
+        if places and isinstance(self.difference, sp.MatrixBase):
             rows.append(("differing entries" if self.values else "open entries", ", ".join(places)))
+            shown, where = self.difference[self.entries[0]], f" in {places[0]}"
         if self.values and self.counterexample is not None:
-            first = self.entries[0]
-            gap = str(self.difference[first] if self.difference.is_Matrix else self.difference)
-            where = f" in {places[0]}" if self.difference.is_Matrix else ""
+            gap = str(shown)
             rows.append((f"claimed − derived{where}", gap if len(gap) < 300 else gap[:300] + " …"))
             point = ", ".join(f"{name} = {value}" for name, value in self.counterexample.items())
             sides = "claimed {}, derived {}".format(*self.values)
@@ -69,18 +85,30 @@ class Verdict:
         return html_table(["verdict", self._headline()], self._rows())
 
 
-def check(claimed: Any, derived: Any) -> Verdict:
-    r"""Compare two formulas, each an expression, a matrix, a gain, plain text or LaTeX.
+def check(claimed: object, derived: object) -> Verdict:
+    r"""Compare two formulas.
 
     They are equal if they agree for all real values of their symbols, with γ > 0, at which both
     are defined. True rests on exact algebra and False on interval arithmetic at one exact point.
 
-    >>> check(r"\frac{1}{2} \sin 2\omega", "sin(omega)*cos(omega)").holds
-    True
-    >>> check("[gamma, 2]", "[-gamma, -2]").hints
-    ('the overall sign is wrong',)
+    Args:
+        claimed: The formula to be tested: an expression, a matrix, a gain, plain text or LaTeX.
+        derived: The formula that is known to be right, in any of these forms.
+
+    Returns:
+        The verdict, with a counterexample and hints if the claim is wrong.
+
+    Raises:
+        InputError: A formula cannot be read, or can be read in two ways.
+        NoClosedFormError: A gain has no practical formula.
+
+    Example:
+        >>> check(r"\frac{1}{2} \sin 2\omega", "sin(omega)*cos(omega)").holds
+        True
+        >>> check("[gamma, 2]", "[-gamma, -2]").hints
+        ('the overall sign is wrong',)
     """
-    given = [side.expr if _is_gain(side) else side for side in (claimed, derived)]
+    given = [_formula(side) for side in (claimed, derived)]
     own = {spelled(s.name): s for side in given for s in _symbols(side)}
     with precision(_BITS):
         right = _read(given[1], "derived", own, "")
@@ -95,21 +123,25 @@ def check(claimed: Any, derived: Any) -> Verdict:
         return comparison.verdict(scalar) if left.shape == right.shape else comparison.mismatch()
 
 
-def _is_gain(side: Any) -> bool:
+def _is_gain(side: object) -> bool:
     return hasattr(side, "closed_loop") and hasattr(type(side), "expr")
 
 
-def _is_flat(side: Any) -> bool:
+def _formula(side: Any) -> object:
+    return side.expr if _is_gain(side) else side
+
+
+def _is_flat(side: object) -> bool:
     return is_list(side) and not any(map(is_list, side))
 
 
-def _symbols(side: Any, depth: int = 2) -> set[sp.Symbol]:
+def _symbols(side: object, depth: int = 2) -> set[sp.Symbol]:
     if is_list(side) and depth:
         return set().union(*(_symbols(item, depth - 1) for item in side))
     return {s for s in getattr(side, "free_symbols", ()) if isinstance(s, sp.Symbol)}
 
 
-def _read(side: Any, name: str, known: Any, label: str) -> Any:
+def _read(side: object, name: str, known: Collection[str], label: str) -> sp.Basic:
     if isinstance(side, str):
         with located(f"the {name} formula"):
             return read_formula(side, known, label)
@@ -126,23 +158,32 @@ def _conditions(side: Any) -> list[sp.Basic]:
 
 
 class _Comparison:
-    def __init__(self, left: Any, right: Any, conditions: list[sp.Basic], own: dict) -> None:
-        conditions = conditions + [
-            sp.Gt(part, 0, evaluate=False) for part in real_domain([*left, *right])
-        ]
+    """Two matrices, in symbols that carry what the ``conditions`` and their owners assume."""
+
+    def __init__(
+        self,
+        left: sp.Matrix,
+        right: sp.Matrix,
+        conditions: list[sp.Basic],
+        own: dict[str, sp.Symbol],
+    ) -> None:
+        positive = real_domain([*left, *right])
+        conditions = conditions + [sp.Gt(part, 0, evaluate=False) for part in positive]
         symbols = left.free_symbols.union(right.free_symbols, *(c.free_symbols for c in conditions))
         inner = {s: _assumed(s, own.get(s.name, s), conditions) for s in symbols}
         self.outer = {new: own.get(old.name, old) for old, new in inner.items()}
         self.left, self.right = left.xreplace(inner), right.xreplace(inner)
         self.symbols = sorted(self.outer, key=str)
         self.conditions = [condition.xreplace(inner) for condition in conditions]
-        self.points = list(sample_points(self.symbols, self.conditions, 3))
+        self.points = sample_points(self.symbols, self.conditions, _POINTS)
 
     def mismatch(self) -> Verdict:
+        """The verdict on matrices of different shapes."""
         hints = ["the claim is {} × {}, not {} × {}".format(*self.left.shape, *self.right.shape)]
         return Verdict(False, None, hints=(*hints, *self.slips()))
 
     def verdict(self, scalar: bool) -> Verdict:
+        """The verdict on matrices of the same shape, entry by entry."""
         gaps, witnesses, undecided = [], {}, []
         for index, (a, b) in enumerate(zip(self.left, self.right, strict=True)):
             gap = a - b
@@ -150,7 +191,7 @@ class _Comparison:
             gap = sp.S.Zero if point is None and is_zero(gap) else _tidied(gap)
             if gap != 0:
                 if point is None:
-                    more = list(sample_points(self.symbols, self.conditions, 40))
+                    more = sample_points(self.symbols, self.conditions, _MORE_POINTS)
                     point = self.witness(a, b, more, _BITS)
                 if point is None:
                     point = self.witness(a, b, self.points, _MORE_BITS)
@@ -170,23 +211,23 @@ class _Comparison:
         hints = self.slips() or self.local_slips(witnesses)
         return Verdict(False, difference, example, entries, values, tuple(hints))
 
-    def witness(self, a: sp.Expr, b: sp.Expr, points: list[Point], bits: int) -> Point | None:
+    def witness(
+        self, a: sp.Expr, b: sp.Expr, points: list[ExactPoint], bits: int
+    ) -> ExactPoint | None:
         """A point where both sides are finite and certainly differ."""
-        with precision(bits):
+        # A function that has no ball arithmetic raises an InputError, and gives no witness.
+        with precision(bits), suppress(InputError):
             for point in points:
-                try:
-                    x, y = values_at([a, b], point)
-                except InputError:  # a function that has no ball arithmetic
-                    return None
+                x, y = values_at([a, b], point)
                 if x.is_finite() and y.is_finite() and not x.overlaps(y):
                     return point
         return None
 
-    def equal(self, left: Any, right: Any) -> bool:
+    def equal(self, left: Iterable[sp.Expr], right: Iterable[sp.Expr]) -> bool:
+        """Whether all entries are proved equal. The quick test in balls comes first."""
         pairs = list(zip(left, right, strict=True))
-        return all(self.witness(a, b, self.points, _BITS) is None for a, b in pairs) and all(
-            is_zero(a - b) for a, b in pairs
-        )
+        agree = all(self.witness(a, b, self.points, _BITS) is None for a, b in pairs)
+        return agree and all(is_zero(a - b) for a, b in pairs)
 
     def slips(self) -> list[str]:
         """The explanation of the whole difference, if one of the usual ones is exactly right."""
@@ -204,27 +245,29 @@ class _Comparison:
                 return [hint for hint in (slip, scale) if hint]
         return []
 
-    def ratio(self, left: Any) -> sp.Expr | None:
+    def ratio(self, left: sp.Matrix) -> sp.Expr | None:
         """A guess at the one factor between all entries."""
         pairs = [(a, b) for a, b in zip(left, self.right, strict=True) if a != 0 and b != 0]
         if not pairs or not self.points:
             return None
-        a, b = min(pairs, key=lambda pair: sp.count_ops(pair))
+        a, b = min(pairs, key=sp.count_ops)
         try:
             ratios = [values_at([a / b], point)[0] for point in self.points]
         except InputError:
             return None
         constant = all(ratios[0].overlaps(other) for other in ratios)
+        # A slip leaves a simple fraction. The caller proves the guess before it is shown.
         if constant and 1e-6 < abs(ratios[0].real) < 1e9:
             guess = Fraction(float(ratios[0].real)).limit_denominator(10_000)
             if ratios[0].overlaps(acb(guess.numerator) / guess.denominator):
                 return exact(guess)
-        ratio = _tidied(a / b) if constant or len(pairs) > 1 else None
-        return (
-            ratio if ratio is not None and len(str(ratio)) < 40 and not ratio.is_Rational else None
-        )
+        if not constant and len(pairs) == 1:
+            return None  # Any two formulas differ by some factor, so it would explain nothing.
+        ratio = _tidied(a / b)
+        return ratio if len(str(ratio)) < 40 and not ratio.is_Rational else None
 
-    def local_slips(self, witnesses: dict[int, Point]) -> list[str]:
+    def local_slips(self, witnesses: dict[int, ExactPoint]) -> list[str]:
+        """Hints about single entries: a sign, an unknown name or a rounded number."""
         hints = [
             "entry ({}, {}) has the wrong sign".format(*(k + 1 for k in divmod(i, self.left.cols)))
             for i in witnesses

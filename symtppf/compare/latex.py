@@ -1,4 +1,8 @@
-"""Ordinary LaTeX mathematics as plain text for the expression reader."""
+"""Ordinary LaTeX mathematics as plain text for the expression reader.
+
+Layout is taken away first. A recursive descent then writes each factor in parentheses, so that the
+plain reader cannot group it otherwise. What print leaves open to two readings is refused.
+"""
 
 import re
 from collections.abc import Collection
@@ -10,9 +14,11 @@ from symtppf.errors import InputError, LimitError
 from symtppf.model.expressions import FUNCTIONS
 from symtppf.model.parser import MAX_NESTING, spelled
 
+# The name under which an upright e reaches the reader, where no parameter called e can hide it.
 EULER = "constantE"
 
 _MATRIX = r"(?:array|[pbB]?matrix\*?|smallmatrix)"
+# Commands that only lay a formula out.
 _DECORATION = re.compile(
     r"""\\(?:label|tag\*?|[hv]space\*?|phantom)\s*\{[^{}]*\}
       | \\(?:begin|end)\s*\{(?:equation|align|aligned|gather|gathered|split|multline|eqnarray
@@ -64,10 +70,12 @@ def to_plain(text: str, names: Collection[str]) -> str:
     >>> to_plain(r"\frac{\pi}{2} \sin \omega_1 t", ())
     '(((pi))/((2)))(sin((omega_1)(t)))'
     """
-    return _Reader(text, names).sequence("")
+    return _Translator(text, names).sequence("")
 
 
-class _Reader:
+class _Translator:
+    """Turns the tokens of one scalar formula into plain text."""
+
     def __init__(self, text: str, names: Collection[str]) -> None:
         self.tokens: list[str] = []  # last first
         self.after_gap: set[int] = set()  # how many tokens are left where a gap comes next
@@ -95,6 +103,7 @@ class _Reader:
             self.tokens += [token[1:], token[0]]
 
     def sequence(self, closer: str) -> str:
+        """Factors and operators up to the bracket ``closer``, or to the end if that is empty."""
         parts = []
         while self.peek() != closer:
             parts.append(_OPERATORS[self.pop()] if self.peek() in _OPERATORS else self.factor())
@@ -103,6 +112,7 @@ class _Reader:
         return "".join(parts)
 
     def factor(self) -> str:
+        """An atom with its exponents."""
         if self.peek()[:1].isdigit() and self.peek(1)[:1].isdigit():
             raise InputError(f"an operator is missing between {self.peek()} and {self.peek(1)}")
         if self.peek()[:1].isdigit() and self.peek(1) in ("e", "E") and self.peek(2) == "-":
@@ -136,6 +146,7 @@ class _Reader:
         return f"({text})"
 
     def unwrapped(self, token: str) -> str:
+        """What the atom that begins with ``token`` stands for, without parentheses."""
         word = token.removeprefix("\\")
         if token in _CLOSERS:
             inside = self.sequence(_CLOSERS[token])
@@ -181,6 +192,7 @@ class _Reader:
         return label
 
     def function(self, name: str) -> str:
+        r"""A function with its argument, and with an exponent as in ``\sin^2 x``."""
         exponent = ""
         if self.peek() == "^":
             self.pop()

@@ -1,37 +1,35 @@
 """Exact points at which two formulas are defined, and their values there as balls."""
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import islice
 
 import sympy as sp
 from flint import acb
 
 from symtppf.arithmetic.balls import to_ball
-from symtppf.arithmetic.precision import precision
+from symtppf.arithmetic.precision import LOW_BITS, precision
 
-Point = dict[sp.Symbol, sp.Rational]
+ExactPoint = dict[sp.Symbol, sp.Rational]
 
+# Conditions that this many random points all miss are given up, and the claim may stay undecided.
 _TRIES = 400
 
 
 def sample_points(
     symbols: Sequence[sp.Symbol], conditions: Sequence[sp.Basic], count: int
-) -> Iterator[Point]:
+) -> list[ExactPoint]:
     """Up to ``count`` seeded points that meet the symbols' assumptions and the conditions.
 
     The first are short positive decimals, which are the easiest to try by hand.
     """
-    generator, found = random.Random(0), 0
-    for attempt in range(_TRIES if symbols else 1):
-        point = {symbol: _draw(symbol, generator, attempt) for symbol in symbols}
-        if all(_allowed(*item) for item in point.items()) and _meets(conditions, point):
-            yield point
-            found += 1
-            if found == count:
-                return
+    generator, attempts = random.Random(0), range(_TRIES if symbols else 1)
+    points = ({symbol: _draw(symbol, generator, k) for symbol in symbols} for k in attempts)
+    with precision(2 * LOW_BITS):
+        return list(islice((point for point in points if _meets(conditions, point)), count))
 
 
-def values_at(entries: Sequence[sp.Expr], point: Point) -> list[acb]:
+def values_at(entries: Sequence[sp.Expr], point: ExactPoint) -> list[acb]:
     """The entries at ``point``, at the current precision."""
     balls = {symbol: to_ball(value) for symbol, value in point.items()}
     return [to_ball(entry, balls) for entry in entries]
@@ -47,6 +45,7 @@ def real_domain(entries: Sequence[sp.Expr]) -> list[sp.Expr]:
 
 
 def _draw(symbol: sp.Symbol, generator: random.Random, attempt: int) -> sp.Rational:
+    """A random decimal. Later attempts have more digits, other sizes and either sign."""
     value = sp.Rational(generator.randint(1, 19 + 10 * attempt), 1 if symbol.is_integer else 10)
     if attempt > 2 and not symbol.is_integer:
         value *= sp.Rational(10) ** generator.choice((-2, -1, 0, 0, 1))
@@ -58,12 +57,13 @@ def _allowed(symbol: sp.Symbol, value: sp.Rational) -> bool:
     return all(getattr(value, f"is_{fact}") == holds for fact, holds in symbol.assumptions0.items())
 
 
-def _meets(conditions: Sequence[sp.Basic], point: Point) -> bool:
-    with precision(256):
-        return all(_certainly(condition, point) for condition in conditions)
+def _meets(conditions: Sequence[sp.Basic], point: ExactPoint) -> bool:
+    allowed = all(_allowed(*item) for item in point.items())
+    return allowed and all(_certainly(condition, point) for condition in conditions)
 
 
-def _certainly(condition: sp.Basic, point: Point) -> bool:
+def _certainly(condition: sp.Basic, point: ExactPoint) -> bool:
+    """Whether balls show that ``condition`` holds at ``point``."""
     if isinstance(condition, sp.And | sp.Or):
         combine = all if isinstance(condition, sp.And) else any
         return combine(_certainly(part, point) for part in condition.args)

@@ -1,10 +1,10 @@
 """Matrices that LaTeX text writes with bare brackets, like ``[a, b]``."""
 
 import re
-from dataclasses import dataclass, field
 
 from symtppf.errors import InputError
 
+# What may shape a matrix. A wide space parts entries; a narrow one may also part factors.
 _MARK = re.compile(
     r"""(?P<wide>(?:(?:\\q?quad(?![A-Za-z])|\\hspace\*?\{[^{}]*\})\s*)+|(?:(?:\\[,;: ]|~)\s*){2,})
       | (?P<narrow>\\[;: ]|~) | \\begin | \\. | [][(){},;&]""",
@@ -14,31 +14,25 @@ _BEFORE_OPERAND = re.compile(r"(?:[-+*/=(\[]|\\cdot|\\times)\s*$")
 _AFTER_OPERAND = re.compile(r"\s*(?:[+*/)\]]|\\cdot|\\times|\\right)")
 
 
-@dataclass
-class _Group:
-    opener: re.Match[str]
-    marks: list[re.Match[str]] = field(default_factory=list)
-
-
 def with_matrices(text: str) -> str:
     r"""``text`` with a matrix environment inside each pair of brackets that lists entries.
 
     >>> print(with_matrices(r"2[a \quad b] [c + d]"))
     2[\begin{matrix}a &b\end{matrix}] [c + d]
     """
-    groups: list[_Group] = []
+    groups: list[list[re.Match[str]]] = []  # each open bracket, and the marks after it
     edits: list[tuple[int, int, str]] = []
     for mark in _MARK.finditer(text):
         if mark[0] in ("[", "(", "{"):
-            groups.append(_Group(mark))
+            groups.append([mark])
         elif groups and mark[0] in ("]", ")", "}"):
-            group = groups.pop()
-            if parts := _separators(group):
-                start, end = group.opener.end(), mark.start()
+            opener, *marks = groups.pop()
+            if parts := _separators(opener[0], marks):
+                start, end = opener.end(), mark.start()
                 edits += [(start, start, r"\begin{matrix}"), (end, end, r"\end{matrix}")]
                 edits += [(*part.span(), ";" if part[0] == ";" else "&") for part in parts]
         elif groups:
-            groups[-1].marks.append(mark)
+            groups[-1].append(mark)
     pieces, done = [], 0
     for start, end, new in sorted(edits):
         pieces += [text[done:start], new]
@@ -46,9 +40,8 @@ def with_matrices(text: str) -> str:
     return "".join([*pieces, text[done:]])
 
 
-def _separators(group: _Group) -> list[re.Match[str]]:
+def _separators(opener: str, marks: list[re.Match[str]]) -> list[re.Match[str]]:
     """The marks that part entries; none if the brackets only group a formula."""
-    opener, marks = group.opener[0], group.marks
     if opener == "{" or any(mark[0] in (r"\begin", "\\\\") for mark in marks):
         return []
     signs = [mark for mark in marks if opener == "[" and mark[0] in (",", ";", "&")]
@@ -61,6 +54,7 @@ def _separators(group: _Group) -> list[re.Match[str]]:
 
 
 def _between_operands(gap: re.Match[str]) -> bool:
+    """Whether a space has no operator or separator on either side."""
     before = gap.string[max(gap.start() - 40, 0) : gap.start()]
     return not (
         _BEFORE_OPERAND.search(before)

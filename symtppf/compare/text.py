@@ -14,15 +14,18 @@ from symtppf.model.symbols import symbol
 
 _MATRIX = re.compile(r"⟦([^⟦⟧]*)⟧('?)")
 _PLAIN_MATRIX = re.compile(r"\[(?:[^][]|\[[^][]*\])*\](?:\.?['’]|\^T|\.T)?")
+# With a number after it, the name of the symbol that stands in for a matrix.
 _PLACEHOLDER = "matrixNo"
 _STYLE = re.compile(r"\\(?:math[a-z]+|text[a-z]*|boldsymbol|bm|bf|rm|hat|bar|tilde)(?![A-Za-z])")
 _WORD = r"(?:\\?[A-Za-z][A-Za-z\d]*|[Α-Ωα-ω]\d*)"
+# A left side such as "F_{TPF}(\gamma)": a stem, subscripts and arguments.
 _NAME = re.compile(
     rf"""[{{\s]* (?P<stem>{_WORD}) [}}\s]*
     (?: _ \s* (?: \{{ (?: [\w\s,\\] | \{{[\w\s,\\]*\}} )* \}} | \\?[^\W_]+ ) [}}\s]* )*
     (?P<arguments> \( \s* {_WORD}[\w{{}}]* \s* (?: , \s* {_WORD}[\w{{}}]* \s* )* \) )? [}}\s]*""",
     re.VERBOSE,
 )
+# A longer left side is no name, and the pattern above could take long to find that out.
 _LONGEST_NAME = 200
 
 
@@ -41,7 +44,7 @@ def read_formula(text: str, known: Collection[str] = (), label: str = "") -> sp.
     unbraced = re.sub(r"_\{(\w+)\}(?=[^=\n]{0,40}=)", r"_\1", text)
     if "*" in text and not is_latex(unbraced):  # a plain formula after F_{TPF} =
         text = unbraced
-    reader = _Reader(normalised(text), known)
+    reader = _Equations(normalised(text), known)
     equations = reader.equations()
     if not equations:
         raise InputError("there is no formula in the text")
@@ -68,7 +71,7 @@ def read_formula(text: str, known: Collection[str] = (), label: str = "") -> sp.
     return reader.expanded(sides[start][1], definitions)
 
 
-class _Reader:
+class _Equations:
     """Reads scalars in which each matrix has been replaced by a placeholder symbol."""
 
     def __init__(self, text: str, known: Collection[str]) -> None:
@@ -96,6 +99,7 @@ class _Reader:
         return f"({self.store(split_matrix(match[0], spaces=',' not in match[0]))})"
 
     def store(self, rows: list[list[str]]) -> str:
+        """Read a matrix, and give the name of its placeholder."""
         if not rows:
             raise InputError("a matrix is empty")
         name = f"{_PLACEHOLDER}{len(self.matrices)}"
@@ -155,6 +159,7 @@ class _Reader:
         return parse(to_plain(text, self.names) if self.is_latex else text, self.names)
 
     def symbols(self, value: sp.Expr) -> set[sp.Symbol]:
+        """The symbols in ``value``, and in the matrices that it holds."""
         inner = (self.matrices[s].free_symbols for s in value.free_symbols if s in self.matrices)
         return value.free_symbols.union(*inner)
 

@@ -1,14 +1,17 @@
-"""Building expressions from untrusted parts, with the cost of each step bounded beforehand."""
+"""Building expressions from untrusted parts, with the cost of each step bounded beforehand.
+
+SymPy evaluates as it builds, so a short text such as 9^9^9 would never finish. Each operation here
+first estimates the digits, the degree and the size of its result from those of its operands.
+"""
 
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import sympy as sp
 from flint import arb, fmpz
 
-from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.balls import ELEMENTARY, to_ball
 from symtppf.arithmetic.constants import is_real, nearest_double
 from symtppf.arithmetic.precision import ladder, precision
 from symtppf.errors import InputError, LimitError
@@ -16,24 +19,31 @@ from symtppf.model.factoring import repair_factor_cache
 
 repair_factor_cache()
 
+# The limits lie far beyond any physical model, and keep the reading of one entry quick.
+# The digits of a number: enough to read back a result with the most digits that can be asked for.
 MAX_NUMBER_DIGITS = 50_000
+# A number other than 0 lies between 10 to the minus and to the plus this power.
 MAX_DECADES = 10_000
+# The exponent of anything but a rational number, since later steps expand such powers.
 MAX_POWER = 1_000
+# SymPy tries to factor a number under a root, whenever it rebuilds that root.
 MAX_RADICAND_DIGITS = 400
+# The order of a root times the bits under it, since SymPy raises the factors to such powers.
+_MAX_ROOT_BITS = 12_000
+# Each digit of an angle before the point costs one more digit of π.
+_MAX_ANGLE = 1e30
 
 _BITS_PER_DIGIT = math.log2(10)
-_MAX_ROOT_BITS = 12_000
-_MAX_ANGLE = 1e30
 _NOT_FINITE = (sp.nan, sp.zoo, sp.oo, -sp.oo, sp.AccumBounds)
 _GROWING = (sp.exp, sp.sinh, sp.cosh, sp.tanh, sp.coth)
 _PERIODIC = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 _INVERSE = (sp.asin, sp.acos, sp.atan, sp.asinh, sp.acosh, sp.atanh)
+# A numeral's sign, its digits before and after the point, and its exponent.
 DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d+))?", re.ASCII)
 
-FUNCTIONS: dict[str, Any] = {
-    **{name: getattr(sp, name) for name in ("sqrt", "cbrt", "exp", "log", "sin", "cos", "tan")},
-    **{name: getattr(sp, name) for name in ("cot", "sec", "csc", "sinh", "cosh", "tanh", "coth")},
-    **{name: getattr(sp, name) for name in ("asin", "acos", "atan", "asinh", "acosh", "atanh")},
+#: The functions that a formula may call, by each of their names.
+FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
+    **{name: getattr(sp, name) for name in ("sqrt", "cbrt", *ELEMENTARY)},
     **{f"arc{name}": getattr(sp, f"a{name}") for name in ("sin", "cos", "tan")},
     **{"ln": sp.log, "abs": sp.Abs, "Abs": sp.Abs},
 }
@@ -70,7 +80,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     _check_bits(_bits(base) * size)
     if not exponent.is_Integer:
         _check_radicand(_bits(base))
-        order = _largest_denominator(exponent)
+        order = max((number.q for number in exponent.atoms(sp.Rational)), default=1)
         if not base.is_Symbol and (order > MAX_POWER or order * _bits(base) > _MAX_ROOT_BITS):
             raise LimitError("the order of a root is past the limit; round the exponent")
     if base.is_zero and exponent.is_negative:
@@ -80,7 +90,7 @@ def power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return finite(base**exponent)
 
 
-def call(function: Any, argument: sp.Expr) -> sp.Expr:
+def call(function: Callable[[sp.Expr], sp.Expr], argument: sp.Expr) -> sp.Expr:
     """``function(argument)``, refused before it is computed if it is past a limit."""
     if function in (sp.sqrt, sp.cbrt):
         return power(argument, sp.Rational(1, 2 if function is sp.sqrt else 3))
@@ -129,16 +139,13 @@ def substitute(expr: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
 
 
 def _bits(expr: sp.Expr) -> int:
+    """The length of the longest numerator or denominator in ``expr``."""
     numbers = (expr,) if expr.is_Rational else expr.atoms(sp.Rational)
     return max((max(abs(r.p), r.q).bit_length() for r in numbers), default=1)
 
 
 def _radicand_bits(expr: sp.Expr) -> int:
     return sum(_bits(f.base) for f in sp.Mul.make_args(expr) if f.is_Pow and f.base.is_Rational)
-
-
-def _largest_denominator(expr: sp.Expr) -> int:
-    return max((r.q for r in expr.atoms(sp.Rational)), default=1)
 
 
 def _scale(expr: sp.Expr) -> float:
@@ -149,6 +156,7 @@ def _scale(expr: sp.Expr) -> float:
 
 
 def _degree(expr: sp.Expr) -> float:
+    """The exponent that the nested powers in ``expr`` amount to."""
     if expr.is_Pow:
         return _degree(expr.base) * max(_scale(expr.exp), 1)
     return max(map(_degree, expr.args)) if expr.is_Add or expr.is_Mul else 1

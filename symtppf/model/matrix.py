@@ -1,34 +1,46 @@
-"""A matrix of exact entries, converted to each kind of arithmetic only on demand."""
+"""A matrix of exact entries, converted to each kind of arithmetic only on demand.
+
+Entries that doubles can stand for are held in a NumPy array, so that a large numerical model never
+passes through SymPy. Any other matrix is a tuple of SymPy expressions.
+"""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypeGuard
 
 import numpy as np
 import sympy as sp
 from flint import acb, acb_mat, fmpq, fmpq_mat
 
-from symtppf._cached import cached_property
+from symtppf._cached import cached_property, remembered
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.constants import is_real, nearest_double
 from symtppf.arithmetic.precision import current_bits
+from symtppf.arithmetic.rationals import to_fmpq
 from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.computed import Matrix, Values
 from symtppf.model.matrix_text import check_rectangular, is_matrix_text, split_matrix
-from symtppf.model.reader import exact, located, substituted
+from symtppf.model.reader import Number, exact, located, substituted
 from symtppf.model.typeset import literal
 
+# The solvers are dense, so their time grows with the cube of the rows.
 MAX_SIZE = 2_000
-_EXACT_IN_DOUBLE = 2**53
+# A matrix with more rows or columns than this is shown by its shape alone.
+MAX_SHOWN = 12
+# Every whole number below this is a double.
+EXACT_IN_DOUBLE = 2**53
+# A numeral with 13 significant digits or more is taken for the printout of a float.
 _PRINTED_DOUBLE = re.compile(r"[-+]?[0.]*[1-9](?:\.?\d){12,}(?:[eE][-+]?\d+)?")
+# The attributes that a pickle holds. The others are caches.
 _STORED = ("name", "shape", "from_floats", "_array")
 
 
 class ExactMatrix(Matrix):
     """An immutable matrix. A flat list is a column, and a single value is 1 × 1.
 
-    Floats stay in a NumPy array, where each stands for its shortest decimal.
+    Floats stay in a NumPy array, where each stands for its shortest decimal. ``name`` is for
+    messages. ``from_floats`` says whether the entries are rounded data; by default ``data`` tells.
 
     >>> matrix = ExactMatrix("[0 0.1; -pi 0]")
     >>> matrix.sympy.tolist(), matrix.double().tolist()
@@ -40,16 +52,14 @@ class ExactMatrix(Matrix):
     from_floats: bool
     _array: np.ndarray | None
 
-    def __init__(self, data: Any, name: str = "A") -> None:
+    def __init__(self, data: object, name: str = "A", *, from_floats: bool | None = None) -> None:
         if isinstance(data, ExactMatrix):
             vars(self).update(vars(data), name=name)
             return
         with located(name):
             table = _table(data)
         self.name, self.shape = name, (table.shape[0], table.shape[1])
-        self.from_floats = table.dtype.kind in "fc" or (
-            table.dtype.kind == "O" and any(map(is_float, table.flat))
-        )
+        self.from_floats = _has_floats(table) if from_floats is None else from_floats
         self._array = _doubles(table)
         if self._array is None:
             self.entries = tuple(
@@ -63,6 +73,7 @@ class ExactMatrix(Matrix):
 
     @cached_property
     def sympy(self) -> sp.ImmutableMatrix:
+        """The matrix in SymPy."""
         return sp.ImmutableMatrix(*self.shape, self.entries)
 
     @property
@@ -96,9 +107,8 @@ class ExactMatrix(Matrix):
 
     @cached_property
     def is_zero(self) -> bool:
-        if self._array is not None:
-            return not self._array.any()
-        return all(entry is sp.S.Zero for entry in self.entries)
+        """Whether every entry is written as 0."""
+        return not self.pattern.any()
 
     @property
     def in_doubles(self) -> bool:
@@ -130,20 +140,16 @@ class ExactMatrix(Matrix):
         if self._array is not None:
             return _shortest_decimals(self._array) if self.is_real else None
         if all(entry.is_Rational for entry in self.entries):
-            return fmpq_mat(*self.shape, [fmpq(int(e.p), int(e.q)) for e in self.entries])
+            return fmpq_mat(*self.shape, [to_fmpq(entry) for entry in self.entries])
         return None
 
-    def ball(self, values: Mapping[sp.Symbol, acb] | None = None) -> acb_mat:
+    def ball(self, values: Values | None = None) -> acb_mat:
         """An enclosure at the current precision. It may be shared: do not change it."""
         if values and self.parameters:
             return acb_mat(*self.shape, [to_ball(entry, values) for entry in self.entries])
+        # A search moves between a few precisions, and a large matrix of balls takes much memory.
         cache = vars(self).setdefault("_balls", {})
-        bits = current_bits()
-        if bits not in cache:
-            if len(cache) >= 4:
-                del cache[next(iter(cache))]
-            cache[bits] = self._enclosure()
-        return cache[bits]
+        return remembered(cache, current_bits(), self._enclosure, kept=4)
 
     def _enclosure(self) -> acb_mat:
         if self._rational is not None:
@@ -153,7 +159,9 @@ class ExactMatrix(Matrix):
         real, imaginary = (acb_mat(_shortest_decimals(f(self._array))) for f in (np.real, np.imag))
         return real + imaginary * acb(0, 1)
 
-    def subs(self, values: Mapping[sp.Symbol, Any], floats: Collection[str] = ()) -> "ExactMatrix":
+    def subs(
+        self, values: Mapping[sp.Symbol, Number], floats: Collection[str] = ()
+    ) -> "ExactMatrix":
         """The matrix with ``values`` for some parameters; those named in ``floats`` were floats."""
         used = {s: exact(v, where=str(s)) for s, v in values.items() if s in self.parameters}
         if not used:
@@ -164,18 +172,17 @@ class ExactMatrix(Matrix):
 
     def only_column(self, column: int) -> "ExactMatrix":
         """The matrix with zeros in all other columns."""
-        columns = self.shape[1]
-        if self._array is not None:
-            result = ExactMatrix(self._array * (np.arange(columns) == column), self.name)
-            result.from_floats = self.from_floats
-            return result
-        entries = [e if k % columns == column else sp.S.Zero for k, e in enumerate(self.entries)]
-        return self._like(entries, self.from_floats)
+        table = self._held() * (np.arange(self.shape[1]) == column).astype(int)
+        return ExactMatrix(table, self.name, from_floats=self.from_floats)
 
     def block(self, indices: np.ndarray) -> "ExactMatrix":
         """The square matrix of these rows and columns."""
+        return ExactMatrix(self._held()[np.ix_(indices, indices)], self.name)
+
+    def _held(self) -> np.ndarray:
+        """The entries as they are held: as doubles, or else as SymPy objects."""
         whole = np.array(self.entries, object) if self._array is None else self._array
-        return ExactMatrix(whole.reshape(self.shape)[np.ix_(indices, indices)], self.name)
+        return whole.reshape(self.shape)
 
     def __neg__(self) -> "ExactMatrix":
         return self._like([-entry for entry in self.entries], self.from_floats)
@@ -191,9 +198,10 @@ class ExactMatrix(Matrix):
         return self._like(entries, self.from_floats or other.from_floats)
 
     def _like(self, entries: list[sp.Expr], from_floats: bool) -> "ExactMatrix":
+        """A matrix of this name and shape, from entries that need not be read again."""
         result = object.__new__(ExactMatrix)
-        result.name, result.shape, result.from_floats = self.name, self.shape, from_floats
-        result._array, result.entries = None, tuple(entries)
+        vars(result).update(name=self.name, shape=self.shape, from_floats=from_floats)
+        vars(result).update(_array=None, entries=tuple(entries))
         return result
 
     def _place(self, index: int) -> str:
@@ -212,20 +220,20 @@ class ExactMatrix(Matrix):
 
     @cached_property
     def _hash(self) -> int:
+        # A few dozen entries are enough, and a large matrix would be slow to read exactly.
         step = self.shape[0] * self.shape[1] // 37 + 1
         if self._array is None:
             return hash((self.shape, self.entries[::step]))
         return hash((self.shape, tuple(map(exact, self._array.ravel()[::step].tolist()))))
 
-    def __getstate__(self) -> dict[str, Any]:
+    def __getstate__(self) -> dict[str, object]:
         kept = _STORED if self._array is not None else (*_STORED, "entries")
         return {key: getattr(self, key) for key in kept}
 
     def __repr__(self) -> str:
-        if max(self.shape) > 12:
+        if max(self.shape) > MAX_SHOWN:
             return f"<{self.shape[0]} × {self.shape[1]} matrix>"
-        rows = self.sympy.tolist()
-        return f"[{', '.join(map(listing, rows))}]"
+        return f"[{', '.join(map(listing, self.sympy.tolist()))}]"
 
 
 def listing(values: Iterable[sp.Expr]) -> str:
@@ -233,7 +241,7 @@ def listing(values: Iterable[sp.Expr]) -> str:
     return f"[{', '.join(map(literal, values))}]"
 
 
-def is_list(value: Any) -> bool:
+def is_list(value: object) -> TypeGuard[Sequence[Any]]:
     """Whether ``value`` is an ordered collection, as opposed to one number or formula."""
     if isinstance(value, np.ndarray):
         return value.ndim > 0
@@ -274,7 +282,7 @@ def _table(data: Any) -> np.ndarray:
     return table if table.ndim == 2 else table.reshape(-1, 1)
 
 
-def _nested(data: Any) -> np.ndarray:
+def _nested(data: Sequence[object]) -> np.ndarray:
     check_size((len(data),))
     rows = [row if is_list(row) else [row] for row in data]
     if len({is_list(row) for row in data}) > 1:
@@ -285,7 +293,7 @@ def _nested(data: Any) -> np.ndarray:
     return np.fromiter(entries, dtype=object).reshape(len(rows), -1)
 
 
-def is_float(value: Any) -> bool:
+def is_float(value: object) -> bool:
     """Whether ``value`` is rounded data: a float, or the many digits printed from one."""
     if isinstance(value, sp.Basic):
         return not value.is_Rational and value.has(sp.Float)
@@ -294,16 +302,20 @@ def is_float(value: Any) -> bool:
     return isinstance(value, float | complex | np.inexact) or hasattr(value, "_mpf_")
 
 
+def _has_floats(table: np.ndarray) -> bool:
+    return any(map(is_float, table.flat)) if table.dtype == object else table.dtype.kind in "fc"
+
+
 def _doubles(table: np.ndarray) -> np.ndarray | None:
     """``table`` in double precision, or None if that would change or hide an entry."""
     if table.dtype.kind == "O":
         kinds = set(map(type, table.flat))
         if not kinds <= {int, float, complex, np.float64, np.int64, np.complex128}:
             return None
-        if any(abs(int(x)) >= _EXACT_IN_DOUBLE for x in table.flat if type(x) in (int, np.int64)):
+        if any(abs(int(x)) >= EXACT_IN_DOUBLE for x in table.flat if type(x) in (int, np.int64)):
             return None
     elif table.dtype.kind in "iu":
-        if np.abs(table.astype(float)).max() >= _EXACT_IN_DOUBLE:
+        if np.abs(table.astype(float)).max() >= EXACT_IN_DOUBLE:
             return None
     elif table.dtype not in (np.float64, np.complex128):
         return None
@@ -315,6 +327,5 @@ def _doubles(table: np.ndarray) -> np.ndarray | None:
 
 def _shortest_decimals(array: np.ndarray) -> fmpq_mat:
     values = array.ravel().tolist()
-    return fmpq_mat(
-        *array.shape, [fmpq(*Decimal(repr(x)).as_integer_ratio()) if x else 0 for x in values]
-    )
+    entries = [fmpq(*Decimal(repr(x)).as_integer_ratio()) if x else 0 for x in values]
+    return fmpq_mat(*array.shape, entries)

@@ -1,15 +1,20 @@
 """Matrices written as text: ``[0 1; -1 0]`` as in MATLAB, ``[[0, 1], [-1, 0]]``, or a printout."""
 
 import re
+from collections.abc import Sequence, Sized
 
 from symtppf.errors import InputError
 from symtppf.model import printout
 from symtppf.model.parser import normalised
 from symtppf.model.printout import NUMERAL
 
+# Rows in brackets of their own, as in "[0, 1], [2, 3]".
 _NESTED = re.compile(r"\[[^][]*\](?:[\s,;]*\[[^][]*\])*[\s,;]*")
+# Both commas and spaces between digits, as in "0,5 1,5".
 _DECIMAL_COMMA = re.compile(r"\d,\d+\s+[-+]?\d|\d\s+[-+]?\d+,\d")
+# A row of plain numbers.
 _NUMERALS = re.compile(rf"{NUMERAL}(?:[ \t]+{NUMERAL})+")
+# One number whose digits are grouped by spaces, as in "12 000".
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(?: \d{3})+(?:\.\d*)?")
 # A line break beside an operator, or inside parentheses, is that of one long formula.
 _RUNS_ON = re.compile(r"[-+*/^(][ \t]*\n|\n[ \t]*(?:[*/^)]|[-+] )|\([^()\n]*\n")
@@ -66,6 +71,7 @@ def split_matrix(text: str, *, spaces: bool = True) -> list[list[str]]:
 
 
 def _split_block(text: str, spaces: bool) -> list[list[str]]:
+    # MATLAB continues a line after three dots, and starts a comment with a percent sign.
     text = re.sub(r"\.\.\..*\n", " ", text)
     text = re.sub(r"(?m)(?:^|(?<=[\s;\[\]]))%.*", "", text).strip().removesuffix(";").rstrip()
     if re.search(r"(?m)^[ \t]*[A-Za-z][\w.(:,)]* *=", text):
@@ -86,7 +92,7 @@ def _split_block(text: str, spaces: bool) -> list[list[str]]:
     return [list(column) for column in zip(*rows, strict=True)] if transposed else rows
 
 
-def check_rectangular(rows: list[list[str]]) -> None:
+def check_rectangular(rows: Sequence[Sized]) -> None:
     """Refuse rows of different lengths."""
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows[0]):
@@ -114,6 +120,7 @@ def _split_row(line: str, spaces: bool) -> list[str]:
 
 
 def _parts_entries(line: str, space: int) -> bool:
+    """MATLAB's rule for a space: "1 -2" has two entries, and "1 - 2" has one."""
     before, after = line[space - 1], line[space + 1 : space + 3]
     if not after or before in "+-*/^,√" or after[0] in "*/^,":
         return False

@@ -1,4 +1,14 @@
-"""Formulas from text, by recursive descent. Nothing in the text is ever run."""
+"""Formulas from text, by recursive descent. Nothing in the text is ever run.
+
+The grammar is that of a calculator, and a product needs no sign:
+
+    sum     = product {product that starts with + or −}
+    product = signed {[* or /] signed}
+    signed  = (+ or − or √) signed | atom [^ signed]
+    atom    = number | name | function "(" sum ")" | "(" sum ")"
+
+What could be read in two ways, such as a/b c, is refused.
+"""
 
 import difflib
 import keyword
@@ -13,9 +23,12 @@ from symtppf.errors import InputError, LimitError
 from symtppf.model.expressions import DECIMAL, FUNCTIONS, call, combine, decimal, power
 from symtppf.model.symbols import symbol
 
+# Room for the longest number that the reader takes, and as much again.
 MAX_LENGTH = 100_000
+# Each level takes several calls, here and in SymPy, and Python limits their depth.
 MAX_NESTING = 40
 
+# Typographic signs as plain ones. The invisible marks that come with pasted text go.
 _SIGNS = str.maketrans(
     dict.fromkeys("−–—‐‑‒", "-")
     | dict.fromkeys("×·⋅∙∗", "*")
@@ -109,6 +122,8 @@ def _tokens(text: str) -> list[_Token]:
 
 
 class _Parser:
+    """One method for each rule of the grammar. ``next`` is to be read, and ``last`` has been."""
+
     def __init__(self, tokens: list[_Token], names: Mapping[str, sp.Expr]) -> None:
         self.tokens, self.names = tokens, names
         self.last = _Token("end", "")
@@ -119,6 +134,7 @@ class _Parser:
         return self.tokens[-1]
 
     def take(self, *signs: str) -> bool:
+        """Pass over the next token if it is one of ``signs``."""
         if self.next.text in signs:
             self.last = self.tokens.pop()
             return True
@@ -144,6 +160,7 @@ class _Parser:
                 factors.append(self.signed())
 
     def check_implicit_product(self, divided: bool) -> None:
+        """Refuse a product without a sign that may be meant otherwise."""
         left, right = self.last, self.next
         if divided:
             raise InputError("a/b c may mean a/(b*c) or (a/b)*c; add parentheses or a *")

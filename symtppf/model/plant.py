@@ -1,5 +1,6 @@
 """The plant x'(t) = A x(t) + Σ Bᵢ u(t − τᵢ)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,7 +16,14 @@ from symtppf.model.feedback import StateFeedback, state_feedback
 from symtppf.model.matrix import ExactMatrix, is_float, is_list, listing
 from symtppf.model.matrix_text import is_matrix_text, is_sum_or_row
 from symtppf.model.parser import spelled
-from symtppf.model.reader import MatrixLike, Numbers, named_values, parameter_values
+from symtppf.model.reader import (
+    MatrixLike,
+    Number,
+    Numbers,
+    Substitution,
+    named_values,
+    parameter_values,
+)
 from symtppf.model.stacks import unstacked
 from symtppf.model.symbols import gamma
 
@@ -24,23 +32,31 @@ from symtppf.model.symbols import gamma
 class Plant:
     """The plant x'(t) = A x(t) + Σ Bᵢ u(t − τᵢ), real, with exact entries.
 
-    ``A`` is n × n and ``B`` lists one n × m matrix per delay; with a single delay it may be the
-    matrix itself. A flat list is a column. Any name in an entry or a delay is a real parameter.
+    A matrix may be nested lists, MATLAB text, or an array of NumPy, SciPy, SymPy or mpmath. A flat
+    list is a column. Any name in an entry or a delay is a real parameter.
 
-    ``Plant(A, B, input_delays=[...])`` takes one n × m matrix, and one delay for each column.
-    If ``B`` is an array with three dimensions, ``delay_axis`` may say that it lists its matrices
-    along the "first" or "last".
+    Args:
+        A: The n × n state matrix. A continuous state-space model of python-control or SciPy may
+            stand for both ``A`` and ``B``, with one delay for all inputs or one for each.
+        B: One n × m matrix per delay. With a single delay it may be the matrix itself.
+        delays: The delays τᵢ, with 0 for an input that has none.
+        input_delays: Instead of ``delays``, one delay for each column of a single matrix ``B``.
+        delay_axis: If ``B`` is an array with three dimensions, whether it lists its matrices
+            along the "first" or the "last".
 
-    A continuous state-space model of python-control or SciPy may stand for ``A`` and ``B``:
-    ``Plant(model, delays=...)``, with one delay for all inputs or one for each.
+    Raises:
+        InputError: An entry cannot be read or is complex, the shapes do not fit, a delay is
+            negative, or a parameter is called gamma.
+        LimitError: A matrix, a number or the list of delays is too large.
 
-    >>> plant = Plant("[0 1; -ω^2 0]", B=[0, 1], delays="tau")
-    >>> plant.parameters
-    (omega, tau)
-    >>> plant.subs(omega=2, tau="pi/2")
-    Plant(A=[[0, 1], [-4, 0]], B=[[[0], [1]]], delays=['pi/2'])
-    >>> Plant(0, [[2, 3]], input_delays=[1, 5])
-    Plant(A=[[0]], B=[[[2, 0]], [[0, 3]]], delays=[1, 5])
+    Example:
+        >>> plant = Plant("[0 1; -ω^2 0]", B=[0, 1], delays="tau")
+        >>> plant.parameters
+        (omega, tau)
+        >>> plant.subs(omega=2, tau="pi/2")
+        Plant(A=[[0, 1], [-4, 0]], B=[[[0], [1]]], delays=['pi/2'])
+        >>> Plant(0, [[2, 3]], input_delays=[1, 5])
+        Plant(A=[[0]], B=[[[2, 0]], [[0, 3]]], delays=[1, 5])
     """
 
     state_matrix: ExactMatrix
@@ -49,17 +65,23 @@ class Plant:
 
     def __init__(
         self,
-        A: Any,
-        B: Any = None,
-        delays: Any = None,
+        A: MatrixLike,
+        B: MatrixLike | Sequence[MatrixLike] | None = None,
+        delays: Numbers | None = None,
         *,
-        input_delays: Any = None,
+        input_delays: Numbers | None = None,
         delay_axis: int | str | None = None,
     ) -> None:
         if delays is not None and input_delays is not None:
             raise InputError("give delays or input_delays, not both")
         if hasattr(A, "dt"):
-            A, B, delays, input_delays = _from_state_space(A, B, delays, input_delays)
+            model = _state_space(A)
+            if input_delays is None and (B is None or delays is None):
+                # The model supplies B, so the second argument can only be the delays.
+                B, delays = None, B if delays is None else delays
+                if _has_one_delay_per_input(model, delays):
+                    delays, input_delays = None, delays
+            A, B = model.A, model.B if B is None else B
         if B is None:
             raise InputTypeError("B is missing; give one input matrix per delay")
         state = ExactMatrix(A, "A")
@@ -67,9 +89,9 @@ class Plant:
         if input_delays is not None:
             B, delays = _one_per_input(_input_matrix(B, "B", order), input_delays), input_delays
         object.__setattr__(self, "delays", terms.read_delays(delays))
-        B = unstacked(B, "B", len(self.delays), order, delay_axis)
+        given = unstacked(B, "B", len(self.delays), order, delay_axis)
         advice = "or write input_delays for delays if each column of B has its own"
-        listed = terms.one_per_delay(B, delays, "B", advice)
+        listed = terms.one_per_delay(given, delays, "B", advice)
         inputs = tuple(_input_matrix(*item, order) for item in listed)
         terms.check_same_shape(inputs)
         object.__setattr__(self, "state_matrix", state)
@@ -110,10 +132,15 @@ class Plant:
         """The symbols that have no value yet, by name."""
         return terms.parameters_of((self.state_matrix, *self.input_matrices), self.delays)
 
-    def subs(self, /, *pairs: Any, **values: Any) -> "Plant":
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "Plant":
         """The plant with exact values, or other formulas, for some parameters.
 
-        Give them as keywords, or as a dictionary from names or symbols.
+        Args:
+            *pairs: A dictionary from names or symbols, a list of pairs, or a name and its value.
+            **values: The same as keywords.
+
+        Raises:
+            InputError: There is no such parameter, or the plant is not valid at these values.
         """
         values = named_values(pairs, values)
         given = parameter_values(values, self.parameters)
@@ -157,7 +184,7 @@ class Plant:
         """
         return state_feedback(self if delays is None else self.with_delays(delays), K)
 
-    def with_delays(self, delays: Any) -> "Plant":
+    def with_delays(self, delays: Numbers) -> "Plant":
         """The same matrices with other delays."""
         return Plant(self.state_matrix, self.input_matrices, delays)
 
@@ -170,7 +197,8 @@ class Plant:
         return terms.equation([(self.state_matrix, "x", sp.S.Zero), *inputs])
 
 
-def _input_matrix(data: Any, name: str, states: int) -> ExactMatrix:
+def _input_matrix(data: object, name: str, states: int) -> ExactMatrix:
+    """One Bᵢ. A flat list or a row of text is turned so that it has a row per state."""
     if states == 1 and is_list(data) and not any(map(is_list, data)):
         data = [data]
     if states > 1 and isinstance(data, str) and is_sum_or_row(data):
@@ -187,7 +215,7 @@ def _input_matrix(data: Any, name: str, states: int) -> ExactMatrix:
     return matrix
 
 
-def _one_per_input(matrix: ExactMatrix, input_delays: Any) -> list[ExactMatrix]:
+def _one_per_input(matrix: ExactMatrix, input_delays: Numbers) -> list[ExactMatrix]:
     """The matrices Bᵢ that each keep one column of ``matrix``, and so delay one input."""
     count, inputs = len(terms.read_delays(input_delays)), matrix.shape[1]
     if count == 1:
@@ -199,10 +227,8 @@ def _one_per_input(matrix: ExactMatrix, input_delays: Any) -> list[ExactMatrix]:
     return [matrix.only_column(column) for column in range(inputs)]
 
 
-def _from_state_space(
-    model: Any, B: Any, delays: Any, input_delays: Any
-) -> tuple[Any, Any, Any, Any]:
-    """A, B, the delays and the input delays for a model of python-control or SciPy."""
+def _state_space(model: Any) -> Any:
+    """A ``model`` of python-control or SciPy, unless it cannot stand for a plant."""
     if model.dt:
         raise InputError("the model is discrete-time; a plant must be continuous-time")
     if not hasattr(model, "A"):
@@ -210,15 +236,15 @@ def _from_state_space(
             f"a {type(model).__name__} has no states; convert it to state space first, "
             "with control.ss(model) or model.to_ss()"
         )
-    if input_delays is not None or (B is not None and delays is not None):
-        return model.A, model.B if B is None else B, delays, input_delays
-    delays = B if delays is None else delays
+    return model
+
+
+def _has_one_delay_per_input(model: Any, delays: object) -> bool:
+    """False if one delay is for all inputs. InputError if neither can be meant."""
     count, inputs = len(terms.read_delays(delays)), model.B.shape[1]
-    if count == 1:
-        return model.A, model.B, delays, None
-    if count != inputs:
+    if count not in (1, inputs):
         raise InputError(
             f"the model has {inputs} input(s) but there are {count} delays; give one delay, "
             "one per input, or B= with one matrix per delay"
         )
-    return model.A, model.B, None, delays
+    return count > 1

@@ -1,9 +1,8 @@
 """What MATLAB, Octave, NumPy and Julia print around the entries of a matrix."""
 
 import re
-import warnings
 
-from symtppf.errors import InputError, SymtppfWarning
+from symtppf.errors import InputError, warn
 
 NUMERAL = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"
 
@@ -15,11 +14,15 @@ _HEADING = re.compile(
     re.VERBOSE,
 )
 _LAST_PROMPT = re.compile(r"\n[ \t]*>+\s*\Z")
+# A call around the brackets, as in "np.array([...], dtype=int)".
 _CONSTRUCTOR = re.compile(
     r"(?:\w+\.)?(?:array|[mM]atrix)\(\s*(\[.*\])(?:,\s*dtype=[\w.]+)?\s*\);?", re.DOTALL
 )
+# MATLAB's common factor, as in "1.0e+03 *".
 _SCALE = re.compile(r"\s*(?:1\.0+e([-+]\d+)|10\^\(([-+]?\d+)\))[ \t]*\*[ \t]*\n")
+# The heading of a block of a wide matrix, as in "Columns 8 through 14".
 _COLUMNS = re.compile(r"(?m)^[ \t]*Columns? (\d+)(?: (?:through|and) \d+)?:?[ \t]*$")
+# The dots by which NumPy shortens a large array.
 _LEFT_OUT = re.compile(r"\.\.\.,? +[-+]?\d[-+\d.,ej\s]*\]|\],?\s*\n\s*\.\.\.,?\s*\n\s*\[")
 _NUMPY_COMPLEX = re.compile(rf"({NUMERAL}) *([-+]) *((?:\d+\.\d*)(?:e[-+]\d+)?j)")
 
@@ -67,11 +70,10 @@ def scaled(rows: list[list[str]], exponent: int) -> list[list[str]]:
     """``rows`` times a power of ten."""
     # MATLAB prints a true zero as 0, so 0.0000 is an entry that the common factor has hidden.
     if any(re.fullmatch(r"-?0\.0+", entry) for row in rows for entry in row):
-        message = (
+        warn(
             f"under the common factor 1e{exponent}, an entry printed as 0.0000 has lost all its "
             "digits and was read as 0; print the matrix with mat2str, or save it"
         )
-        warnings.warn(message, SymtppfWarning, stacklevel=2)
 
     def times(entry: str) -> str:
         is_decimal = re.fullmatch(r"[-+]?[\d.]+", entry)

@@ -1,8 +1,10 @@
-"""Exact values from whatever a user gives for a number."""
+"""Exact values from whatever a user gives for a number, and the arguments of ``subs``.
+
+A float stands for its shortest decimal, so 0.1 is 1/10. Text is parsed, and never evaluated.
+"""
 
 import math
 import reprlib
-import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
@@ -16,7 +18,13 @@ from mpmath import libmp
 
 from symtppf.arithmetic.constants import is_real, shortest_decimal, sign
 from symtppf.arithmetic.precision import current_bits, precision
-from symtppf.errors import InputError, InputTypeError, LimitError, SymtppfWarning
+from symtppf.errors import (
+    InputError,
+    InputTypeError,
+    LimitError,
+    missing_value,
+    warn,
+)
 from symtppf.model.expressions import DECIMAL, MAX_DECADES, decimal, finite, substitute
 from symtppf.model.matrix_text import is_sum_or_row
 from symtppf.model.parser import parse, spelled
@@ -59,7 +67,7 @@ _brief = _Brief()
 _brief.maxstring = _brief.maxother = 60
 
 
-def exact(value: Any, *, where: str = "") -> sp.Expr:
+def exact(value: object, *, where: str = "") -> sp.Expr:
     """``value`` as an exact SymPy expression. ``where`` names it in error messages.
 
     A float stands for its shortest decimal, and an mpmath number for its binary value.
@@ -74,7 +82,7 @@ def exact(value: Any, *, where: str = "") -> sp.Expr:
         raise type(error)(f"{place}cannot use {_brief.repr(value)}: {error}") from None
 
 
-def positive_gamma(value: Any) -> sp.Expr:
+def positive_gamma(value: Number) -> sp.Expr:
     """The low-gain parameter, exactly: a real number above zero, or a formula in parameters."""
     gamma = exact(value, where="gamma")
     if not is_real(gamma) or (gamma.is_nonpositive if gamma.free_symbols else sign(gamma) <= 0):
@@ -82,7 +90,9 @@ def positive_gamma(value: Any) -> sp.Expr:
     return gamma
 
 
-def named_values(given: Sequence[Any], keywords: Mapping[str, Any]) -> dict[str, Any]:
+def named_values(
+    given: Sequence[Substitution], keywords: Mapping[str, Number]
+) -> dict[str, Number]:
     """The arguments of a ``subs`` call, as keywords.
 
     As in SymPy, ``given`` may be a dictionary, a list of pairs, or a parameter and its value.
@@ -91,7 +101,7 @@ def named_values(given: Sequence[Any], keywords: Mapping[str, Any]) -> dict[str,
     >>> named_values([{symbol("k"): 1, "m": 2}], {"tau": 3}), named_values(["k", 1], {})
     ({'k': 1, 'm': 2, 'tau': 3}, {'k': 1})
     """
-    pairs = [given] if len(given) == 2 else given[0] if len(given) == 1 else given
+    pairs: Any = [given] if len(given) == 2 else given[0] if len(given) == 1 else given
     usage = 'subs takes values as subs(k=1), subs({"k": 1}) or subs("k", 1)'
     try:
         items = [(key, value) for key, value in getattr(pairs, "items", lambda: pairs)()]
@@ -108,7 +118,7 @@ def named_values(given: Sequence[Any], keywords: Mapping[str, Any]) -> dict[str,
 
 
 def parameter_values(
-    values: Mapping[str, Any], parameters: tuple[sp.Symbol, ...]
+    values: Mapping[str, Number], parameters: tuple[sp.Symbol, ...]
 ) -> dict[sp.Symbol, sp.Expr]:
     """The keywords of a ``subs`` call as exact values of some of ``parameters``."""
     known = {parameter.name: parameter for parameter in parameters}
@@ -141,7 +151,7 @@ def with_own_values(
 def require_values(parameters: Iterable[sp.Symbol]) -> None:
     """Refuse parameters that have no value."""
     for name in parameters:
-        raise InputError(f"the parameter {name} has no value; give it one with .subs({name}=...)")
+        raise missing_value(name)
 
 
 def real_number(value: Number, name: str) -> sp.Expr:
@@ -186,11 +196,10 @@ def _exact(value: Any) -> sp.Expr:
         if str(value).strip() in ("n/a", "N/A", "NA"):
             raise InputError("it marks a missing value; give the number")
         if is_sum_or_row(str(value)):
-            message = (
+            warn(
                 f"{_brief.repr(value)} was read as a sum, which is one number. For a row, put it "
                 "in square brackets; for a sum, a space after each sign ends this warning"
             )
-            warnings.warn(message, SymtppfWarning, stacklevel=3)
         with precision(current_bits()):
             return parse(str(value))
     if isinstance(value, sp.Expr) and not value.is_Matrix:
@@ -206,7 +215,7 @@ def _exact(value: Any) -> sp.Expr:
     raise InputTypeError(f"expected a number or a formula, not a {type(value).__name__}")
 
 
-def _from_binary(value: Any) -> sp.Rational:
+def _from_binary(value: mpmath.mpf | sp.Float) -> sp.Rational:
     _, mantissa, exponent, length = value._mpf_
     if not mantissa and exponent:
         raise InputError("it is NaN or infinite, not a finite number")
@@ -216,9 +225,9 @@ def _from_binary(value: Any) -> sp.Rational:
 
 
 def _from_sympy(value: sp.Expr) -> sp.Expr:
-    if not all(isinstance(s, sp.Symbol) for s in value.free_symbols) or any(
-        not type(f).__module__ for f in value.atoms(sp.Function)
-    ):
+    """``value`` in this package's own symbols, and with exact numbers for its floats."""
+    has_unknown_function = any(not type(f).__module__ for f in value.atoms(sp.Function))
+    if has_unknown_function or not all(isinstance(s, sp.Symbol) for s in value.free_symbols):
         raise InputError("only plain symbols can be parameters")
     plain = {s: symbol(spelled(s.name)) for s in value.free_symbols}
     for number in value.atoms(sp.Float):

@@ -4,13 +4,11 @@ NumPy users stack matrices along the first axis, and MATLAB and tdcpy along the 
 usually tells which is meant. It cannot if the array is a cube.
 """
 
-import warnings
-from typing import Any
-
 import numpy as np
 
-from symtppf.errors import InputError, SymtppfWarning
+from symtppf.errors import InputError, warn
 
+# What ``delay_axis`` may be, and the axis that each value means.
 _AXES: dict[int | str, int] = {"first": 0, 0: 0, "last": 2, 2: 2, -1: 2}
 
 
@@ -21,15 +19,13 @@ def possible_axes(array: np.ndarray, count: int, states: int | None) -> list[int
     only the first is named.
     """
     stacks = {0: array, 2: np.moveaxis(array, 2, 0)}
-    axes = [
-        k for k, stack in stacks.items() if stack.shape[:2] == (count, states or stack.shape[2])
-    ]
+    axes = [k for k in stacks if stacks[k].shape[:2] == (count, states or stacks[k].shape[2])]
     return [0] if len(axes) == 2 and np.array_equal(stacks[0], stacks[2]) else axes
 
 
 def unstacked(
-    matrices: Any, name: str, count: int, states: int | None, delay_axis: int | str | None
-) -> Any:
+    matrices: object, name: str, count: int, states: int | None, delay_axis: int | str | None
+) -> object:
     """A three-dimensional array as the list of its matrices; anything else unchanged."""
     if delay_axis is not None:
         if not isinstance(delay_axis, str | int | np.integer) or delay_axis not in _AXES:
@@ -43,11 +39,10 @@ def unstacked(
     array = np.asanyarray(matrices)
     axes = possible_axes(array, count, states)
     if len(axes) == 2:
-        message = (
+        warn(
             f"{name} is a {count} × {count} × {count} array, and was read along its first axis, as "
             f"{name}[0], {name}[1], …. MATLAB and tdcpy stack along the last axis, as "
             f"{name}[:, :, 0], {name}[:, :, 1], …, which is another model. Say which you mean with "
             'delay_axis="first" or delay_axis="last", or give a list of matrices'
         )
-        warnings.warn(message, SymtppfWarning, stacklevel=3)
     return list(np.moveaxis(array, axes[0] if axes else 0, 0))

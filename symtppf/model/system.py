@@ -1,7 +1,7 @@
 """The retarded system x'(t) = Σ Aₖ x(t − τₖ)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
 
@@ -10,7 +10,14 @@ from symtppf.model import terms
 from symtppf.model.description import Model, System, Term
 from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix, listing
-from symtppf.model.reader import named_values, parameter_values
+from symtppf.model.reader import (
+    MatrixLike,
+    Number,
+    Numbers,
+    Substitution,
+    named_values,
+    parameter_values,
+)
 from symtppf.model.stacks import unstacked
 
 
@@ -18,22 +25,37 @@ from symtppf.model.stacks import unstacked
 class DelaySystem(Model):
     """The system x'(t) = Σ Aₖ x(t − τₖ), real or complex, with exact entries.
 
-    ``A`` lists one n × n matrix per delay; with a single delay it may be the matrix itself.
-    Any name in an entry or a delay is a real parameter. If ``A`` is an array with three
-    dimensions, ``delay_axis`` may say that it lists its matrices along the "first" or "last".
+    Any name in an entry or a delay is a real parameter.
 
-    >>> system = DelaySystem([0, "-k"], delays=[0, "pi/2"])
-    >>> system.subs(k=0.5)
-    DelaySystem(A=[[[0]], [['-1/2']]], delays=[0, 'pi/2'])
+    Args:
+        A: One n × n matrix per delay. With a single delay it may be the matrix itself.
+        delays: The delays τₖ, with 0 for a term that has none.
+        delay_axis: If ``A`` is an array with three dimensions, whether it lists its matrices
+            along the "first" or the "last".
+
+    Raises:
+        InputError: An entry cannot be read, the shapes do not fit, or a delay is negative.
+        LimitError: A matrix, a number or the list of delays is too large.
+
+    Example:
+        >>> system = DelaySystem([0, "-k"], delays=[0, "pi/2"])
+        >>> system.subs(k=0.5)
+        DelaySystem(A=[[[0]], [['-1/2']]], delays=[0, 'pi/2'])
     """
 
     matrices: tuple[ExactMatrix, ...]
     delays: tuple[sp.Expr, ...]
 
-    def __init__(self, A: Any, delays: Any, *, delay_axis: int | str | None = None) -> None:
+    def __init__(
+        self,
+        A: MatrixLike | Sequence[MatrixLike],
+        delays: Numbers,
+        *,
+        delay_axis: int | str | None = None,
+    ) -> None:
         object.__setattr__(self, "delays", terms.read_delays(delays))
-        A = unstacked(A, "A", len(self.delays), None, delay_axis)
-        listed = terms.one_per_delay(A, delays, "A", "and the delay 0 for a term that has none")
+        given = unstacked(A, "A", len(self.delays), None, delay_axis)
+        listed = terms.one_per_delay(given, delays, "A", "and the delay 0 for a term that has none")
         matrices = tuple(ExactMatrix(*item) for item in listed)
         for matrix in matrices:
             terms.check_square(matrix)
@@ -61,13 +83,19 @@ class DelaySystem(Model):
         return terms.parameters_of(self.matrices, self.delays)
 
     def system(self) -> System:
+        """The description from which the solvers start."""
         state = tuple(map(Term, self.matrices, self.delays))
         return System(state, Domain.of(self.matrices, self.delays))
 
-    def subs(self, /, *pairs: Any, **values: Any) -> "DelaySystem":
+    def subs(self, /, *pairs: Substitution, **values: Number) -> "DelaySystem":
         """The system with exact values, or other formulas, for some parameters.
 
-        Give them as keywords, or as a dictionary from names or symbols.
+        Args:
+            *pairs: A dictionary from names or symbols, a list of pairs, or a name and its value.
+            **values: The same as keywords.
+
+        Raises:
+            InputError: There is no such parameter, or the system is not valid at these values.
         """
         given = parameter_values(named_values(pairs, values), self.parameters)
         matrices = [matrix.subs(given) for matrix in self.matrices]

@@ -8,19 +8,20 @@ import sympy as sp
 
 from symtppf.arithmetic.constants import is_real, sign
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.matrix import ExactMatrix, is_list
+from symtppf.model.matrix import MAX_SHOWN, ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.reader import exact, located, substituted
 from symtppf.model.typeset import brief, typeset
 
+# A longer list is more likely a mistake, such as a grid of times, than a model.
 MAX_DELAYS = 1_000
 
 
-def listed_delays(delays: Any) -> list[Any] | None:
+def listed_delays(delays: object) -> list[object] | None:
     """The items of ``delays``, or None if it is a single delay."""
     if delays is None:
         raise InputTypeError("delays is missing; give one delay or a list, with 0 for no delay")
-    if is_matrix_text(delays):
+    if isinstance(delays, str) and is_matrix_text(delays):
         with located("delays"):
             return [delay for row in split_matrix(delays) for delay in row]
     if isinstance(delays, sp.MatrixBase):
@@ -32,23 +33,21 @@ def listed_delays(delays: Any) -> list[Any] | None:
     return list(delays) if is_list(delays) else None
 
 
-def read_delays(delays: Any) -> tuple[sp.Expr, ...]:
+def read_delays(delays: object) -> tuple[sp.Expr, ...]:
     """One delay or a list of them, exact, real and not negative."""
     items = listed_delays(delays)
     if items == []:
         raise InputError("delays is empty; give at least one, with 0 for no delay")
-    result = []
-    for number, item in enumerate(items or [delays], 1):
-        where = f"delays, entry {number}"
-        delay = exact(item, where=where)
-        if not is_real(delay):
-            raise InputError(f"{where}: a delay must be real, not {brief(delay)}")
-        if delay.is_negative if delay.free_symbols else sign(delay) < 0:
-            raise InputError(
-                f"{where}: {brief(delay)} is negative; a delay must be zero or positive"
-            )
-        result.append(delay)
-    return tuple(result)
+    return tuple(_delay(item, f"delays, entry {k}") for k, item in enumerate(items or [delays], 1))
+
+
+def _delay(value: object, where: str) -> sp.Expr:
+    delay = exact(value, where=where)
+    if not is_real(delay):
+        raise InputError(f"{where}: a delay must be real, not {brief(delay)}")
+    if delay.is_negative if delay.free_symbols else sign(delay) < 0:
+        raise InputError(f"{where}: {brief(delay)} is negative; a delay must be zero or positive")
+    return delay
 
 
 def substituted_delays(
@@ -58,7 +57,9 @@ def substituted_delays(
     return [substituted(delay, values, f"the delay {brief(delay)}") for delay in delays]
 
 
-def one_per_delay(matrices: Any, delays: Any, name: str, advice: str) -> list[tuple[Any, str]]:
+def one_per_delay(
+    matrices: Any, delays: object, name: str, advice: str
+) -> list[tuple[object, str]]:
     """The matrices that go with ``delays``, not yet read, each with its name for messages.
 
     ``advice`` ends the message if their numbers differ.
@@ -80,7 +81,7 @@ def one_per_delay(matrices: Any, delays: Any, name: str, advice: str) -> list[tu
     return [(matrix, f"{name} (matrix {number})") for number, matrix in enumerate(matrices, 1)]
 
 
-def _is_matrix(value: Any) -> bool:
+def _is_matrix(value: object) -> bool:
     if is_list(value):
         return len(value) > 0 and is_list(value[0])
     return is_matrix_text(value) or len(getattr(value, "shape", ())) == 2
@@ -96,14 +97,10 @@ def check_square(matrix: ExactMatrix) -> int:
 
 def check_same_shape(matrices: tuple[ExactMatrix, ...]) -> None:
     """Refuse matrices of different shapes."""
-    first = matrices[0]
     for matrix in matrices:
-        if matrix.shape != first.shape:
-            raise InputError(
-                "{} is {} × {} but {} is {} × {}; they must have the same shape".format(
-                    matrix.name, *matrix.shape, first.name, *first.shape
-                )
-            )
+        if matrix.shape != matrices[0].shape:
+            own, first = ("{} is {} × {}".format(m.name, *m.shape) for m in (matrix, matrices[0]))
+            raise InputError(f"{own} but {first}; they must have the same shape")
 
 
 def parameters_of(
@@ -118,7 +115,7 @@ def equation(terms: Iterable[tuple[ExactMatrix, str, sp.Expr]]) -> str:
     """The differential equation with these (matrix, signal, delay) terms, for Jupyter."""
     parts = []
     for matrix, signal, delay in terms:
-        if max(matrix.shape) > 12:
+        if max(matrix.shape) > MAX_SHOWN:
             factor = r"\left[{} \times {}\right]".format(*matrix.shape)
         else:
             factor = typeset(matrix.sympy)

@@ -1,7 +1,6 @@
 """Plain text and LaTeX for expressions, in which a parameter's name is only ever text."""
 
 import re
-from typing import Any
 
 import sympy as sp
 from flint import fmpz
@@ -11,6 +10,7 @@ from sympy.printing.str import StrPrinter
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.model.symbols import gamma
 
+# A name's letters, its digits and its subscripts, as in "omega1_max".
 _PLAIN_NAME = re.compile(r"([A-Za-z]+)(\d*)((?:_[A-Za-z\d]+)*)", re.ASCII)
 # More characters than anyone reads in a number.
 _LONGEST_SHOWN = 60
@@ -35,7 +35,7 @@ def _digits(number: int) -> str:
     return str(fmpz(int(number)))
 
 
-class _Plain(StrPrinter):
+class _PlainText(StrPrinter):
     def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         return ordered_terms(expr)
 
@@ -61,7 +61,7 @@ def plain(expr: sp.Basic) -> str:
     >>> plain(sp.E + 2 * sp.I)
     'exp(1) + 2*1j'
     """
-    return _Plain().doprint(expr)
+    return _PlainText().doprint(expr)
 
 
 def literal(expr: sp.Expr) -> str:
@@ -81,7 +81,7 @@ def brief(expr: sp.Expr) -> str:
     return plain(expr.xreplace(rounded))
 
 
-class _Printer(LatexPrinter):
+class _Latex(LatexPrinter):
     def _as_ordered_terms(self, expr: sp.Expr, order: str | None = None) -> list[sp.Expr]:
         return ordered_terms(expr)
 
@@ -125,10 +125,10 @@ def typeset_decimal(text: str) -> str:
     return re.sub(r"e\+?(-?)0*(\d+)", r" \\cdot 10^{\1\2}", text)
 
 
-def typeset(expr: Any) -> str:
+def typeset(expr: sp.Basic | sp.MatrixBase) -> str:
     r"""An expression or a matrix in LaTeX.
 
     >>> print(typeset(sp.Symbol("omega1") * sp.Symbol("mass")))
     \mathit{mass} \omega_{1}
     """
-    return _Printer({"imaginary_unit": "ri"}).doprint(expr)
+    return _Latex({"imaginary_unit": "ri"}).doprint(expr)

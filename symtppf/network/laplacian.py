@@ -5,6 +5,7 @@ characteristic polynomials. Large ones are solved in doubles, and refined on dem
 """
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import inf, nextafter
 
@@ -14,22 +15,23 @@ from flint import acb, arb
 
 from symtppf.arithmetic.precision import current_bits, precision
 from symtppf.errors import LimitError, NoAnswerError, ProofError
+from symtppf.network import laplacian_exact
 from symtppf.network.graph import Network
-from symtppf.network.laplacian_exact import (
-    AlgebraicEigenvalue,
-    KnownEigenvalue,
-    isolated_roots,
-    polynomial,
-    rational_roots,
-    roots,
-)
+from symtppf.network.laplacian_exact import FIRST_BITS, ExactEigenvalue, KnownEigenvalue
 from symtppf.network.laplacian_refine import Block, Refinable
 from symtppf.network.laplacian_schur import Cluster
 from symtppf.network.weights import Weights
 
+# Up to this size a block is always solved exactly. A larger one is tried in doubles first.
 SMALL_BLOCK = 40
+# The time for an exact characteristic polynomial grows too fast to go further.
 MAX_EXACT_BLOCK = 200
+# A Schur form takes time with the cube of the size, and memory with its square.
 MAX_BLOCK = 5000
+# A cluster that rounding has scattered is refined to nearly the bits of a double.
+_CLUSTER_BITS = 48
+# Two proved eigenvalues whose balls still meet at this precision are joined, and count as unproved.
+_PARTING_BITS = 2048
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Mode:
     is_real: bool
     exact: sp.Rational | None
     proved: bool
-    _sources: tuple[KnownEigenvalue | AlgebraicEigenvalue | Refinable, ...] = field(repr=False)
+    _sources: tuple[ExactEigenvalue | Refinable, ...] = field(repr=False)
     _mirrored: bool = field(default=False, repr=False)
 
     @property
@@ -82,14 +84,14 @@ def modes(network: Network, *, prove: bool = False) -> list[Mode]:
     >>> [(mode.exact, mode.multiplicity) for mode in modes(chain)]
     [(2, 2)]
     """
-    counts: Counter[KnownEigenvalue | AlgebraicEigenvalue] = Counter()
+    counts: Counter[ExactEigenvalue] = Counter()
     numerical: list[Mode] = []
     for block, copies in _blocks(network):
         proved, estimated = _solve(block, prove)
         for source, multiplicity in proved:
             counts[source] += copies * multiplicity
         numerical += [replace(m, multiplicity=copies * m.multiplicity) for m in estimated]
-    with precision(80):
+    with precision(FIRST_BITS):
         found = [_proved(source, count) for source, count in counts.items() if _is_upper(source)]
     upper = _merged(found + [mode for mode in numerical if mode.value.imag >= 0])
     if prove and not all(mode.proved for mode in upper):
@@ -103,12 +105,9 @@ def modes(network: Network, *, prove: bool = False) -> list[Mode]:
     return sorted(upper + lower, key=lambda mode: (mode.value.real, -mode.value.imag))
 
 
-def _is_upper(source: KnownEigenvalue | AlgebraicEigenvalue) -> bool:
-    """Whether it is real or above the real axis. The ball of a complex root does not meet that."""
-    return (
-        isinstance(source, KnownEigenvalue)
-        or isolated_roots(source.coefficients)[source.index].imag >= 0
-    )
+def _is_upper(source: ExactEigenvalue) -> bool:
+    """Whether it is real or above the real axis."""
+    return isinstance(source, KnownEigenvalue) or source.first_ball().imag >= 0
 
 
 def _blocks(network: Network) -> list[tuple[Weights, int]]:
@@ -136,16 +135,14 @@ def _blocks(network: Network) -> list[tuple[Weights, int]]:
     return list(found.values())
 
 
-def _solve(
-    block: Weights, prove: bool
-) -> tuple[list[tuple[KnownEigenvalue | AlgebraicEigenvalue, int]], list[Mode]]:
+def _solve(block: Weights, prove: bool) -> tuple[list[tuple[ExactEigenvalue, int]], list[Mode]]:
     """A block's eigenvalues, either all exact or all numerical."""
     if block.size == 1:
         return [(KnownEigenvalue(sp.Add(*block.expressions())), 1)], []
     subject = f"the eigenvalues of a strongly connected group of {block.size} agents"
     if block.size > MAX_BLOCK:
         raise LimitError(f"{subject} are past the limit of {MAX_BLOCK}; use a smaller network")
-    characteristic = polynomial(block) if block.size <= MAX_EXACT_BLOCK else None
+    characteristic = laplacian_exact.polynomial(block) if block.size <= MAX_EXACT_BLOCK else None
     needs = f"rational weights and groups of at most {MAX_EXACT_BLOCK} agents"
     if characteristic is None:
         if prove:
@@ -157,17 +154,16 @@ def _solve(
                 f"{subject} could not be confirmed: {error}. Exact arithmetic needs {needs}"
             ) from None
     if block.size > SMALL_BLOCK and not prove:
-        try:
-            estimated = _numerical(block)
-        except NoAnswerError:
-            estimated = []
+        # Doubles will do if they find as many distinct eigenvalues as the polynomial has roots.
         repeated = characteristic.gcd(characteristic.derivative())
-        if len(estimated) == characteristic.degree() - repeated.degree():
-            return [], estimated
-    return roots(characteristic), []
+        with suppress(NoAnswerError):
+            if len(estimated := _numerical(block)) == characteristic.degree() - repeated.degree():
+                return [], estimated
+    return laplacian_exact.roots(characteristic), []
 
 
 def _numerical(weights: Weights) -> list[Mode]:
+    """The non-zero eigenvalues of a block, from its Schur form in doubles."""
     block = Block(weights)
     clusters = sorted(block.schur.clusters(), key=lambda cluster: abs(cluster.value))
     if (weights.columns < weights.size).all() and len(clusters[0].places) == 1:
@@ -176,8 +172,9 @@ def _numerical(weights: Weights) -> list[Mode]:
         raise NoAnswerError("rounding hides the sign of a real part")
     # Sparse digraphs have large Jordan blocks at rational points, too costly to refine.
     suspects = [cluster for cluster in clusters if cluster.is_real and not cluster.tight]
-    numbers = rational_roots(weights, [(c.value.real, len(c.places)) for c in suspects])
-    with precision(80):
+    guesses = [(cluster.value.real, len(cluster.places)) for cluster in suspects]
+    numbers = laplacian_exact.rational_roots(weights, guesses)
+    with precision(FIRST_BITS):
         known = {
             cluster: replace(_proved(number, len(cluster.places)), proved=False)
             for cluster, number in zip(suspects, numbers, strict=True)
@@ -189,20 +186,21 @@ def _numerical(weights: Weights) -> list[Mode]:
 def _estimated(block: Block, cluster: Cluster) -> Mode:
     source, value, error = Refinable(block, cluster), cluster.value, cluster.error
     if not cluster.tight and value.imag >= 0:
-        with precision(48):
+        with precision(_CLUSTER_BITS):
             value, error = _rounded(source.ball())
     return Mode(value, error, len(cluster.places), cluster.is_real, None, False, (source,))
 
 
-def _proved(source: KnownEigenvalue | AlgebraicEigenvalue, multiplicity: int) -> Mode:
-    if isinstance(source, AlgebraicEigenvalue):
-        ball, rational = isolated_roots(source.coefficients)[source.index], None
-    else:
+def _proved(source: ExactEigenvalue, multiplicity: int) -> Mode:
+    if isinstance(source, KnownEigenvalue):
         ball, rational = source.ball(), source.value if source.value.is_Rational else None
+    else:
+        ball, rational = source.first_ball(), None
     return Mode(*_rounded(ball), multiplicity, ball.imag.is_zero(), rational, True, (source,))
 
 
 def _rounded(ball: acb) -> tuple[complex, float]:
+    """The midpoint as a double, and a bound on its distance from all of the ball."""
     value = complex(ball)
     return value, float((ball - acb(value)).abs_upper()) * (1 + 1e-9)
 
@@ -236,5 +234,5 @@ def _distinct(first: Mode, second: Mode) -> bool:
         return True
     if not (first.proved and second.proved):
         return False
-    with precision(2048):
+    with precision(_PARTING_BITS):
         return not first.ball().overlaps(second.ball())

@@ -6,20 +6,20 @@ so a step costs little more than a product with M and gains about ten digits.
 """
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Any
 
 import numpy as np
 from flint import acb, acb_mat, arb
 from scipy import linalg
 
-from symtppf.arithmetic.precision import current_bits, precision
+from symtppf._cached import cached_property
+from symtppf.arithmetic.ball_tools import square
+from symtppf.arithmetic.precision import GUARD_BITS, current_bits, precision
 from symtppf.errors import NoAnswerError
 from symtppf.network.laplacian_schur import Cluster, Schur
 from symtppf.network.weights import Weights
 
+# A Jordan block is refined with a whole basis, and with as many times the bits as its order.
 _MAX_DEFECTIVE = 40
-_GUARD = 64
 
 _to_balls = np.frompyfunc(acb, 1, 1)
 _midpoints = np.frompyfunc(acb.mid, 1, 1)
@@ -32,7 +32,7 @@ class Block:
         self.weights = weights
         self._product: tuple[int, Callable[[np.ndarray], np.ndarray]] | None = None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Block, (self.weights,)
 
     @cached_property
@@ -54,6 +54,7 @@ class Block:
         rows, columns, entries = weights.rows[inside], weights.columns[inside], entries[inside]
         shifts = scales[columns] - scales[rows]
         entries[shifts != 0] *= np.ldexp(1.0, shifts[shifts != 0])
+        # FLINT's dense product is quicker than NumPy's on objects, unless few entries are set.
         if len(rows) < weights.size**2 / 16:
             starts = _starts(rows)
             return lambda V: diagonal * V - np.add.reduceat(entries[:, None] * V[columns], starts)
@@ -70,7 +71,7 @@ class Refinable:
         self.block, self.cluster = block, cluster
         self._best: tuple[int, acb] | None = None
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return Refinable, (self.block, self.cluster)
 
     def ball(self) -> acb:
@@ -87,12 +88,12 @@ class Refinable:
         lost = int(np.log2(2**53 * cluster.error / cluster.value.real)) + 4
         # A Jordan block of order d needs d times the digits to show that it is one.
         for order in range(iteration.order, min(2 * iteration.order, len(iteration.H)) + 1):
-            with precision(order * (bits + lost) + _GUARD):
+            with precision(order * (bits + lost) + GUARD_BITS):
                 error = iteration.converge(self.block, arb(2) ** (-order * (bits + lost)))
                 mean, radius = _enclose(iteration.H, error, order)
                 if radius < target:
-                    real, imaginary = arb(mean.real.mid(), radius), arb(mean.imag.mid(), radius)
-                    return acb(real) if cluster.is_real else acb(real, imaginary)
+                    ball = square(mean, radius)
+                    return acb(ball.real) if cluster.is_real else ball
         raise NoAnswerError(
             f"the Laplacian has {len(cluster.places)} eigenvalues near {cluster.value:.6g} that "
             "could be neither separated nor confirmed equal; ask for fewer digits, or change "
@@ -148,6 +149,7 @@ class _Iteration:
             self.H = _midpoints(self.H + _to_balls(values) * size)
 
     def _correction(self, residual: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Newton's steps for V and H, from a Sylvester equation in the Schur form."""
         count = len(self.basis)
         top, bottom = np.split((residual.conj().T @ self.Q).conj().T, [count])
         if not len(bottom):
@@ -174,13 +176,13 @@ def _order(nilpotent: np.ndarray, noise: float) -> int:
 def _enclose(H: np.ndarray, error: arb, order: int) -> tuple[acb, arb]:
     """A disc around the eigenvalues of H ± error, from ρ(N) ≤ ‖N^order‖^(1/order)."""
     mean = (H.trace() / len(H)).mid()
-    blur = arb(0, error.upper())
-    shifted = _matrix(H - np.eye(len(H), dtype=object) * mean + acb(blur, blur))
+    shifted = _matrix(H - np.eye(len(H), dtype=object) * mean + square(acb(0), error.upper()))
     largest = max(entry.abs_upper() for entry in (shifted**order).entries())
     return mean, (len(H) * largest).root(order).upper()
 
 
 def _starts(rows: np.ndarray) -> np.ndarray:
+    """Where each row begins in a sorted list of row numbers."""
     return np.flatnonzero(np.diff(rows, prepend=-1))
 
 

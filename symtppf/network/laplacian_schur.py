@@ -1,4 +1,9 @@
-"""Eigenvalues of a large block of a Laplacian in double precision, in clusters with bounds."""
+"""Eigenvalues of a large block of a Laplacian in double precision, in clusters with bounds.
+
+The error of an eigenvalue is estimated as its condition number times the backward error of the
+Schur form. Eigenvalues whose discs meet are joined, for the mean of a cluster is well conditioned
+even where its members are not.
+"""
 
 from dataclasses import dataclass
 
@@ -10,7 +15,9 @@ from symtppf.arithmetic.bounded import EPSILON
 from symtppf.errors import NoAnswerError
 from symtppf.network.weights import Weights
 
+# Below this condition number, first-order bounds are trusted for each member of a cluster.
 _WELL_CONDITIONED = 1e5
+# Each other cluster costs a reordering of the Schur form. Past this many, doubles are given up.
 _MAX_REORDERINGS = 200
 
 
@@ -91,6 +98,7 @@ class Schur:
         return [self._cluster(*parts) for parts in zip(groups, means, errors, spreads, strict=True)]
 
     def _condition(self, places: np.ndarray, sensitive: dict[bytes, float]) -> float:
+        """The condition number of a cluster's mean. ``sensitive`` keeps the costly ones."""
         worst = float(self.conditions[places].max())
         if self.symmetric or len(places) == 1:
             return worst
@@ -125,9 +133,11 @@ def _balance(weights: sparse.coo_array) -> np.ndarray:
     for _ in range(40):
         current = sparse.coo_array((squares(x), (rows, columns)), weights.shape).toarray()
         into, out = current.sum(axis=0), current.sum(axis=1)
+        # A common shift of x changes nothing, so the Hessian needs a little more on its diagonal.
         hessian = np.diag((into + out) * (1 + 1e-12) + 1e-300) - current - current.T
         step = linalg.cho_solve(linalg.cho_factor(hessian), (out - into) / 2)
         step -= step.mean()
+        # The exponents are rounded to whole numbers in the end, so small steps no longer matter.
         while abs(step).max() > 0.05 and squares(x + step).sum() > out.sum():
             step /= 2
         x += step

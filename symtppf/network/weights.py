@@ -14,9 +14,10 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import EPSILON
 from symtppf.arithmetic.constants import is_real, nearest_double, sign
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.matrix import ExactMatrix
+from symtppf.model.matrix import EXACT_IN_DOUBLE, ExactMatrix
 from symtppf.model.reader import exact
 
+# Within these sizes, the products and squares that the eigenvalue solvers form stay doubles.
 _SMALLEST, _LARGEST = 1e-100, 1e100
 # Lists and ranges are read entry by entry. This many make a full matrix for 10,000 agents.
 _MAX_LISTED = 10**8
@@ -61,7 +62,7 @@ class Weights:
         return np.array([arb(repr(value)) for value in distinct.tolist()], dtype=object)[index]
 
 
-def from_laplacian(data: Any) -> Weights:
+def from_laplacian(data: object) -> Weights:
     """The weights −lᵢⱼ of a Laplacian, once its signs and row sums are checked."""
     entries = _read(data, "laplacian")
     outside = entries.rows != entries.columns
@@ -76,15 +77,15 @@ def from_laplacian(data: Any) -> Weights:
     return entries.select(outside, -1)
 
 
-def from_adjacency(data: Any) -> Weights:
+def from_adjacency(data: object) -> Weights:
     """The weights αᵢⱼ of an adjacency matrix. Self-loops drop out of the Laplacian."""
     return _edges(_read(data, "adjacency"))
 
 
-def from_graph(graph: Any) -> Weights:
-    """The weights of a NetworkX graph, in which the head of an edge listens to its tail."""
+def from_graph(graph: Any) -> tuple[Weights, tuple[object, ...]]:
+    """The weights and the nodes of a NetworkX graph. The head of an edge listens to its tail."""
     index = {node: k for k, node in enumerate(graph)}
-    totals: dict[tuple[int, int], Any] = {}
+    totals: dict[tuple[int, int], float | sp.Expr] = {}
     for tail, head, weight in graph.edges(data="weight", default=1):
         pair = index[head], index[tail]
         if type(weight) not in (int, float) or pair in totals:
@@ -96,7 +97,7 @@ def from_graph(graph: Any) -> Weights:
     pairs = sorted(totals)
     rows, columns = np.array(pairs, dtype=np.intp).reshape(-1, 2).T
     values = np.array([totals[pair] for pair in pairs], dtype=object)
-    return _edges(_entries(len(index), rows, columns, values, "adjacency"))
+    return _edges(_entries(len(index), rows, columns, values, "adjacency")), tuple(index)
 
 
 def _edges(entries: Weights) -> Weights:
@@ -134,23 +135,24 @@ def _read(data: Any, name: str) -> Weights:
     return _entries(len(matrix), rows, columns, matrix[rows, columns], name)
 
 
-def _entries(size: int, rows: np.ndarray, columns: np.ndarray, data: Any, name: str) -> Weights:
+def _entries(
+    size: int, rows: np.ndarray, columns: np.ndarray, data: np.ndarray, name: str
+) -> Weights:
+    """The ``data`` at these places, held as doubles where those can stand for them."""
     if size == 0:
         raise InputError("the network has no agents; give at least one")
-    kinds = set(map(type, data)) if data.dtype == object else {data.dtype.type}
+    kinds: set[Any] = set(map(type, data)) if data.dtype == object else {data.dtype.type}
     floats = [kind for kind in kinds if issubclass(kind, float | np.inexact)]
     rounding = max((float(np.finfo(kind).eps) for kind in floats), default=0.0)
     plain = all(issubclass(kind, float | Integral | np.bool_) for kind in kinds)
-    if plain and (
-        kinds <= {float, np.float64} or all(abs(value) < 2**53 for value in data.tolist())
-    ):
+    only_doubles = kinds <= {float, np.float64}
+    if only_doubles or (plain and all(abs(value) < EXACT_IN_DOUBLE for value in data.tolist())):
         entries = Weights(size, rows, columns, data.astype(float), None, rounding)
         nonzero = entries.values != 0
     else:
         places = (_place(name, row, column) for row, column in zip(rows, columns, strict=True))
-        pairs = [_number(value, place) for value, place in zip(data, places, strict=True)]
-        symbolic = np.array([value for value, _ in pairs], dtype=object)
-        values = np.array([double for _, double in pairs])
+        symbolic = np.array(list(map(_number, data, places)), dtype=object)
+        values = np.array([nearest_double(number).real for number in symbolic])
         if any(isinstance(value, sp.Float) for value in data):
             rounding = max(rounding, EPSILON)
         entries = Weights(size, rows, columns, values, symbolic, rounding)
@@ -161,13 +163,13 @@ def _entries(size: int, rows: np.ndarray, columns: np.ndarray, data: Any, name: 
     return entries.select(nonzero)
 
 
-def _number(value: Any, place: str) -> tuple[sp.Expr, float]:
+def _number(value: object, place: str) -> sp.Expr:
     number = exact(value, where=place)
     if number.free_symbols:
         raise InputError(f"{place} is {number}; a network takes numbers, not parameters")
     if not is_real(number):
         raise InputError(f"{place} is {number}, and must be real")
-    return number, nearest_double(number).real
+    return number
 
 
 def _unbalanced_row(entries: Weights) -> int | None:
@@ -178,6 +180,7 @@ def _unbalanced_row(entries: Weights) -> int | None:
             np.bincount(entries.rows, terms, entries.size)
             for terms in (entries.values, abs(entries.values), None)
         )
+        # Each term may have been rounded once, and a few more roundings may have made the diagonal.
         wrong = abs(sums) > (counts + 4) * entries.rounding * sizes
         return int(wrong.argmax()) if wrong.any() else None
     rows: list[list[sp.Expr]] = [[] for _ in range(entries.size)]
@@ -187,6 +190,7 @@ def _unbalanced_row(entries: Weights) -> int | None:
 
 
 def _refuse(entries: Weights, wrong: np.ndarray, name: str, rule: str) -> None:
+    """Raise an error about the first entry that is ``wrong``, if there is one."""
     if wrong.any():
         k = wrong.argmax()
         place = _place(name, entries.rows[k], entries.columns[k])

@@ -7,26 +7,30 @@ A matrix is a NumPy array of objects.
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
 from itertools import zip_longest
-from typing import Any
 
 import numpy as np
 from flint import fmpq_mpoly
 
 from symtppf.errors import NoClosedFormError
-from symtppf.symbolic.field import ONE, RING, Element, Field, coefficients_in
+from symtppf.model.matrix import ExactMatrix
+from symtppf.symbolic.field import Element, Field
+from symtppf.symbolic.ring import ONE, RING, ZERO, coefficients_in
 
 Polynomial = list[Element]
 
 
 def plus(left: Polynomial, right: Polynomial) -> Polynomial:
+    """The sum of two polynomials."""
     return [a + b for a, b in zip_longest(left, right, fillvalue=left[0].field.zero)]
 
 
 def scaled(polynomial: Polynomial, factor: Element | int) -> Polynomial:
+    """A polynomial times a constant."""
     return [coefficient * factor for coefficient in polynomial]
 
 
 def times(left: Polynomial, right: Polynomial, modulus: Polynomial | None = None) -> Polynomial:
+    """The product of two polynomials, or its remainder by a monic ``modulus``."""
     result = [left[0].field.zero] * (len(left) + len(right) - 1)
     for i, a in enumerate(left):
         for j, b in enumerate(right if a else ()):
@@ -50,10 +54,12 @@ def divide(polynomial: Polynomial, monic: Polynomial) -> tuple[Polynomial, Polyn
 
 
 def derivative(polynomial: Polynomial) -> Polynomial:
+    """The derivative of a polynomial."""
     return [c * k for k, c in enumerate(polynomial)][1:] or [polynomial[0].field.zero]
 
 
 def compose(outer: Polynomial, inner: Polynomial, modulus: Polynomial | None = None) -> Polynomial:
+    """outer(inner(x)) by Horner's rule, or its remainder by a monic ``modulus``."""
     result = outer[-1:]
     for coefficient in outer[-2::-1]:
         result = plus(times(result, inner, modulus), [coefficient])
@@ -77,17 +83,18 @@ def euclid(polynomial: Polynomial, monic: Polynomial) -> tuple[Polynomial, Polyn
         before, cofactor = cofactor, plus(before, scaled(times(quotient, cofactor), -1))
 
 
-def each(function: Callable[[Any], Any], matrix: np.ndarray) -> np.ndarray:
+def each(function: Callable[[Element], Element], matrix: np.ndarray) -> np.ndarray:
     """``function`` of every entry."""
     return np.fromiter(map(function, matrix.flat), dtype=object).reshape(matrix.shape)
 
 
-def converted(field: Field, matrix: Any) -> np.ndarray:
+def converted(field: Field, matrix: ExactMatrix) -> np.ndarray:
     """An `ExactMatrix` as a matrix of elements."""
     return np.fromiter(map(field, matrix.entries), dtype=object).reshape(matrix.shape)
 
 
 def identity(field: Field, size: int) -> np.ndarray:
+    """The identity matrix."""
     return np.where(np.eye(size, dtype=bool), np.array(field.one), np.array(field.zero))
 
 
@@ -110,6 +117,7 @@ def powers(matrix: np.ndarray, start: np.ndarray, count: int) -> list[np.ndarray
 
 
 def combine(weights: Sequence[Element], matrices: Sequence[np.ndarray]) -> np.ndarray:
+    """Σ weights[k] · matrices[k], as far as both lists go."""
     result = np.full(matrices[0].shape, weights[0].field.zero)
     for weight, matrix in zip(weights, matrices, strict=False):
         for index in zip(*np.nonzero(matrix), strict=True) if weight else ():
@@ -140,13 +148,14 @@ def row_basis(rows: Iterable[Polynomial], rank: int) -> np.ndarray:
 
 
 def common_denominator(entries: Iterable[Element]) -> fmpq_mpoly:
+    """The least common multiple of the denominators."""
     return reduce(lambda a, e: a if e.den is ONE else a * (e.den / a.gcd(e.den)), entries, ONE)
 
 
 def solve(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
     """matrix⁻¹ · right, one decoupled block at a time."""
     linked = matrix.astype(bool) | matrix.T.astype(bool) | np.eye(len(matrix), dtype=bool)
-    for _ in range(len(matrix).bit_length()):
+    for _ in range(len(matrix).bit_length()):  # Each squaring doubles the length of the paths.
         linked = linked @ linked
     result = right.copy()
     for block in {tuple(np.flatnonzero(row)): None for row in linked}:
@@ -160,10 +169,11 @@ def _eliminate(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
     rows = [_primitive(row) for row in np.hstack([matrix, right])]
     product, last = field.times, ONE
     for k in range(size):
-        choices = [i for i in range(k, size) if not rows[i][k].is_zero()]
-        if not choices:
+        # The shortest pivot keeps the entries short.
+        choices = (i for i in range(k, size) if not rows[i][k].is_zero())
+        best = min(choices, key=lambda i: len(rows[i][k]), default=None)
+        if best is None:
             raise NoClosedFormError("the formula would divide by zero")
-        best = min(choices, key=lambda i: len(rows[i][k]))
         rows[k], rows[best] = rows[best], rows[k]
         top = rows[k]
         for row in rows[k + 1 :]:
@@ -199,7 +209,7 @@ def characteristic_factors(matrix: np.ndarray) -> list[tuple[Polynomial, int]]:
 
     def inner(left: Sequence[fmpq_mpoly], right: Sequence[fmpq_mpoly]) -> fmpq_mpoly:
         pairs = zip(left, right, strict=False)
-        return sum((field.times(a, b) for a, b in pairs if a and b), RING.constant(0))
+        return sum((field.times(a, b) for a, b in pairs if a and b), ZERO)
 
     coefficients = [ONE]
     for k, row in enumerate(rows):
@@ -218,5 +228,6 @@ def characteristic_factors(matrix: np.ndarray) -> list[tuple[Polynomial, int]]:
 
 
 def _monic(field: Field, polynomial: fmpq_mpoly) -> Polynomial:
+    """A polynomial of the ring, read as one in slot 0 and divided by its leading coefficient."""
     *lower, lead = (Element(field, c) for c in coefficients_in(polynomial, 0))
     return [*scaled(lower, field.inverse(lead)), field.one]

@@ -1,4 +1,8 @@
-"""The closed forms of one plant: derived on demand, within fixed limits, with their conditions."""
+"""The closed forms of one plant: derived on demand, within fixed limits, with their conditions.
+
+The usual gains are tried first. If they outgrow the limits, the plant counts as having no closed
+form. All work on a field is done inside a `precision`, whose lock keeps threads apart.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,18 +11,19 @@ import numpy as np
 import sympy as sp
 
 from symtppf._cached import cached_property
-from symtppf.arithmetic.precision import precision
+from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.errors import NoClosedFormError
 from symtppf.model.plant import Plant
 from symtppf.model.symbols import gamma
 from symtppf.symbolic.algebra import each
 from symtppf.symbolic.conditions import distinct, formula_conditions, side_conditions
-from symtppf.symbolic.field import too_large
+from symtppf.symbolic.field import Field, too_large
 from symtppf.symbolic.forms import express, tidy
 from symtppf.symbolic.formulas import Derivation
 from symtppf.symbolic.modes import Modes
 
-# Past these, a plant without parameters is quicker in ball arithmetic than through its formula.
+# Past these limits on the products of terms in a derivation, and on the terms and the bits in its
+# result, a plant without parameters is quicker in ball arithmetic than through its formula.
 _WORK = 2e6
 _TERMS = 2_500
 _BITS = 400_000
@@ -36,20 +41,24 @@ class Formula:
     sides: tuple[sp.Basic, ...] = ()
     decay: sp.Expr = sp.S.Zero
 
+    @property
+    def field(self) -> Field:
+        """The field of its entries."""
+        return self.entries.flat[0].field
+
     @cached_property
     def matrix(self) -> sp.ImmutableMatrix:
-        with precision(64):
-            self.entries.flat[0].field.budget = float("inf")
+        """The formula in SymPy."""
+        with precision(LOW_BITS):
             factor = sp.exp(-gamma * self.decay)
             entries = [express(entry, factor) for entry in self.entries.flat]
             return sp.ImmutableMatrix(*self.entries.shape, entries)
 
     @cached_property
     def conditions(self) -> tuple[sp.Basic, ...]:
-        with precision(64):
-            field = self.entries.flat[0].field
-            field.budget = float("inf")
-            return distinct([*self.sides, *formula_conditions(field, self.entries.flat)])
+        """The relations between the parameters under which it holds."""
+        with precision(LOW_BITS):
+            return distinct([*self.sides, *formula_conditions(self.field, self.entries.flat)])
 
 
 class ClosedForms:
@@ -66,18 +75,22 @@ class ClosedForms:
         # Without parameters, a horizon that is not zero is tried too, so that all of them work.
         horizons = [self.plant.total_delay or sp.S.One, sp.S.Zero] if numeric else [sp.S.Zero]
         try:
-            with precision(64):
+            with precision(LOW_BITS):
                 work = Derivation(self.plant, self.modes, _WORK * scale)
                 sides = tuple(side_conditions(work.field, self.modes))
-                return {h: Formula(_finished(work.gain(h), scale), sides, h) for h in horizons}
+                gains = {h: Formula(_finished(work.gain(h), scale), sides, h) for h in horizons}
+                work.field.lift_limit()
+                return gains
         except NoClosedFormError as error:
             return str(error)
 
     @property
     def exist(self) -> bool:
+        """Whether the usual gains have a closed form."""
         return not isinstance(self._trial, str)
 
     def gain(self, horizon: sp.Expr) -> Formula:
+        """The gain for a horizon, with the conditions on the sides of the modes."""
         usual = self._usual("the gain")
         if horizon in usual:
             return usual[horizon]
@@ -86,16 +99,19 @@ class ClosedForms:
 
     def designed(self, name: str, step: Callable[[Derivation], np.ndarray]) -> Formula:
         """A formula that is tried only if the gain has one."""
-        field = self._usual(name)[sp.S.Zero].entries.flat[0].field
+        field = self._usual(name)[sp.S.Zero].field
         return self.derive(name, step, _ROOT_WEIGHT if field.has_root_objects else _LENIENCE)
 
     def derive(
         self, name: str, step: Callable[[Derivation], np.ndarray], scale: int = _LENIENCE
     ) -> Formula:
+        """What ``step`` gives within ``scale`` times the limits. ``name`` is for the error."""
         try:
-            with precision(64):
+            with precision(LOW_BITS):
                 work = Derivation(self.plant, self.modes, _WORK * scale)
-                return Formula(_finished(step(work), scale))
+                entries = _finished(step(work), scale)
+                work.field.lift_limit()
+                return Formula(entries)
         except NoClosedFormError as error:
             raise self._explained(name, str(error)) from None
 
@@ -105,20 +121,17 @@ class ClosedForms:
         return self._trial
 
     def _explained(self, name: str, reason: str) -> NoClosedFormError:
-        if self.plant.parameters:
-            names = ", ".join(map(str, self.plant.parameters))
+        advice = "Numbers still work: gain(γ), gain(γ, digits=...), roots, tuning and simulation"
+        if names := ", ".join(map(str, self.plant.parameters)):
             advice = (
                 f"Give some of {names} values with .subs(); with all given, numbers always work"
-            )
-        else:
-            advice = (
-                "Numbers still work: gain(γ), gain(γ, digits=...), roots, tuning and simulation"
             )
         return NoClosedFormError(f"{name} has no practical closed form: {reason}. {advice}")
 
 
 def _finished(entries: np.ndarray, scale: int) -> np.ndarray:
     """The entries in their final form, unless that is too long to be of use."""
+    # Tidying shortens a formula, but one that is this far past the limit is not worth the time.
     if sum(len(entry.num) + len(entry.den) for entry in entries.flat) > 20 * _TERMS * scale:
         raise too_large("terms")
     entries = each(tidy, entries)

@@ -1,4 +1,8 @@
-"""What a formula in parameters rests on: the side of each mode, real radicals, no zero divisor."""
+"""What a formula in parameters rests on: the side of each mode, real radicals, no zero divisor.
+
+A factor of det(sI − A) keeps its roots on one side of the axis while the first column of its Routh
+table is positive. A factor with roots on both sides is split, and each real part keeps its sign.
+"""
 
 from collections.abc import Iterable
 
@@ -15,11 +19,7 @@ from symtppf.symbolic.splitting import coefficients, split
 
 def side_conditions(field: Field, modes: Modes) -> list[sp.Basic]:
     """What keeps each mode stable, or not stable, as it is at the sample point."""
-    varying = (
-        factor
-        for factor in modes.factors
-        if factor.coefficients is None or any(c.free_symbols for c in factor.coefficients)
-    )
+    varying = (factor for factor in modes.factors if factor.coefficients is None or factor.varies)
     return [condition for factor in varying for condition in _sides(field, modes, factor)]
 
 

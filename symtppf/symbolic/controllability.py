@@ -10,13 +10,14 @@ import numpy as np
 import sympy as sp
 from flint import acb, acb_mat
 
-from symtppf.arithmetic.precision import ladder, precision
+from symtppf.arithmetic.ball_tools import diagonal
+from symtppf.arithmetic.precision import LOW_BITS, ladder, precision
 from symtppf.errors import UncontrollableError
 from symtppf.model.plant import Plant
-from symtppf.symbolic.field import sampled
 from symtppf.symbolic.modes import Eigenvalue, Modes
-from symtppf.symbolic.rounding import DOUBLE, balancing, tolerance_of
+from symtppf.symbolic.rounding import DOUBLE_TOLERANCE, balancing, tolerance_of
 
+# A margin above this is far beyond the rounding of doubles. A smaller one is tested in balls.
 _CLEAR = 1e-9
 # A rank test that fails at this precision counts as failed.
 _MAX_BITS = 2048
@@ -30,7 +31,7 @@ def require_controllable(plant: Plant, modes: Modes) -> None:
     lost = [e for e, _ in doubtful if not _full_rank(plant, modes, e, plant.delays)]
     qualifier = ""
     if not lost and _is_rounded(plant):
-        lost = [eigenvalue for eigenvalue, margin in doubtful if margin < DOUBLE]
+        lost = [eigenvalue for eigenvalue, margin in doubtful if margin < DOUBLE_TOLERANCE]
         qualifier = ", to within the rounding of the data"
     if not lost:
         return
@@ -53,7 +54,8 @@ def _is_rounded(plant: Plant) -> bool:
 
 
 def _weights(value: acb, modes: Modes, delays: Sequence[sp.Expr]) -> list[acb]:
-    return [(-value * sampled(delay, modes.sample)).exp() for delay in delays]
+    """The factors e^(−λτᵢ) at the eigenvalue ``value``."""
+    return [(-value * modes.sample.ball(delay)).exp() for delay in delays]
 
 
 def _margins(
@@ -64,13 +66,10 @@ def _margins(
     Without ``delays``, each Bᵢ counts as an input of its own.
     """
     places = [e.ball if e.rounded is None else e.rounded for e in eigenvalues]
-    with precision(128):
-        A, *inputs = (
-            np.array(modes.sample.matrix(matrix).real.tolist(), dtype=float)
-            for matrix in (plant.state_matrix, *plant.input_matrices)
-        )
+    A, *inputs = map(modes.sample.doubles, (plant.state_matrix, *plant.input_matrices))
+    with precision(LOW_BITS):
         if not all(np.isfinite(matrix).all() for matrix in (A, *inputs)):
-            return [DOUBLE] * len(eigenvalues)
+            return [DOUBLE_TOLERANCE] * len(eigenvalues)
         scales, margins = balancing(A)[:, None], []
         for place in places:
             B, sizes = np.hstack(inputs), abs(np.hstack(inputs))
@@ -82,13 +81,14 @@ def _margins(
             shift = complex(place) * np.eye(len(A))
             pencil = np.hstack([(shift - A) * scales.T, B]) / scales
             sizes = np.hstack([(abs(shift) + abs(A)) * scales.T, sizes]) / scales
-            finite = np.isfinite(pencil).all() and np.isfinite(sizes).all()
-            margins.append(_equilibrated_margin(pencil, sizes) if finite else DOUBLE)
+            margins.append(_equilibrated_margin(pencil, sizes))
     return margins
 
 
 def _equilibrated_margin(pencil: np.ndarray, sizes: np.ndarray) -> float:
     """The least singular value, once rows and columns are scaled to terms of size 1."""
+    if not (np.isfinite(pencil).all() and np.isfinite(sizes).all()):
+        return DOUBLE_TOLERANCE  # Doubles cannot tell, so balls will decide.
     for axis in (0, 1) * 8:
         total = sizes.sum(axis, keepdims=True)
         total[total == 0] = 1
@@ -103,13 +103,9 @@ def _full_rank(
     for bits in ladder(last=_MAX_BITS):
         with precision(bits):
             value = next(root for e, root in modes.refined(eigenvalue.factor) if e is eigenvalue)
-            pencil = -modes.sample.matrix(plant.state_matrix)
-            for k in range(plant.states):
-                pencil[k, k] += value
+            pencil = diagonal([value] * plant.states) - modes.sample.matrix(plant.state_matrix)
             pairs = zip(_weights(value, modes, delays), plant.input_matrices, strict=True)
-            terms = np.array(
-                [(w * modes.sample.matrix(M)).tolist() for w, M in pairs], dtype=object
-            )
+            terms = np.array([(w * modes.sample.matrix(M)).tolist() for w, M in pairs], object)
             sizes = [size.upper() or 1 for size in abs(terms).sum(axis=(0, 1))]
             B = acb_mat((terms.sum(axis=0) / np.array(sizes, dtype=object)).tolist())
             gram = pencil * pencil.conjugate().transpose() + B * B.conjugate().transpose()

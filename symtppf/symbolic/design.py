@@ -1,24 +1,27 @@
-"""The low-gain design of a plant: B, W(γ), P(γ) and F(γ), as formulas and as balls."""
+"""The low-gain design of a plant: B, W(γ), P(γ) and F(γ), as formulas and as balls.
+
+With B = Σ e^(−Aτᵢ)Bᵢ, the Lyapunov equation W(A + γ/2)ᵀ + (A + γ/2)W = BBᵀ is linear in W. Then
+P = W⁻¹ solves the parametric Riccati equation, and F = −BᵀP moves each eigenvalue λ to −λ̄ − γ.
+"""
 
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
 import sympy as sp
 from flint import acb, acb_mat
 
-from symtppf._cached import cached_property
+from symtppf._cached import cached_property, remembered
 from symtppf.arithmetic.constants import is_real, sign
-from symtppf.arithmetic.precision import current_bits, precision
+from symtppf.arithmetic.precision import LOW_BITS, current_bits, precision
 from symtppf.errors import InputError, InputTypeError, NoClosedFormError, warn
 from symtppf.model.plant import Plant
-from symtppf.model.reader import exact, require_values
+from symtppf.model.reader import Number, exact, require_values
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import brief
 from symtppf.symbolic.closed import ClosedForms, Formula
 from symtppf.symbolic.conditions import distinct
 from symtppf.symbolic.controllability import require_controllable
-from symtppf.symbolic.enclosures import Enclosures, input_matrix, remembered
+from symtppf.symbolic.enclosures import Enclosures, enclose, input_matrix
 from symtppf.symbolic.formulas import Derivation
 from symtppf.symbolic.modes import find_modes
 
@@ -27,7 +30,20 @@ class LowGain:
     """The solution of AᵀP + PA − PBBᵀP = −γP on the modes that are not stable, with u = +Fx.
 
     Made by `low_gain`. Each formula is a SymPy matrix in ``gamma``, derived when it is first used.
-    ``modes`` counts the ``stable``, ``marginal`` and ``unstable`` eigenvalues of A.
+    One that would be too long raises `NoClosedFormError`.
+
+    Attributes:
+        plant: The plant that it was designed for.
+        modes: Counts the ``stable``, ``marginal`` and ``unstable`` eigenvalues of A.
+
+    Example:
+        >>> design = low_gain(Plant([[0, 0], [0, -1]], B=[1, 1], delays=1))
+        >>> design.modes
+        Modes(stable=1, marginal=1, unstable=0)
+        >>> design.P
+        Matrix([
+        [gamma, 0],
+        [    0, 0]])
     """
 
     def __init__(self, plant: Plant) -> None:
@@ -78,16 +94,16 @@ class LowGain:
         except NoClosedFormError:
             return needed
 
-    def exponential(self, t: Any) -> sp.ImmutableMatrix:
+    def exponential(self, t: Number) -> sp.ImmutableMatrix:
         """e^(At) in real form, for a number or a name ``t``."""
         time = _real(t, "t")
         return self._forms.derive("e^(At)", lambda work: work.exponential(time)).matrix
 
-    def gain(self, horizon: Any) -> sp.ImmutableMatrix:
+    def gain(self, horizon: Number) -> sp.ImmutableMatrix:
         """F e^((A+BF)h) e^(−Ah) for the horizon h."""
         return self._gain(horizon).matrix
 
-    def gain_conditions(self, horizon: Any) -> tuple[sp.Basic, ...]:
+    def gain_conditions(self, horizon: Number) -> tuple[sp.Basic, ...]:
         """The relations between the parameters under which ``gain(horizon)`` holds."""
         return self._gain(horizon).conditions if self.plant.parameters else ()
 
@@ -97,9 +113,9 @@ class LowGain:
         divisors = (condition.lhs for condition in conditions if isinstance(condition, sp.Ne))
         return [f"{d} ≠ 0" for d in divisors if d.xreplace(values).expand() == 0]
 
-    def _gain(self, horizon: Any) -> Formula:
+    def _gain(self, horizon: Number) -> Formula:
         value = read_horizon(horizon)
-        with precision(64):
+        with precision(LOW_BITS):
             return remembered(self._gains, value, lambda: self._forms.gain(value))
 
     def ball_B(self) -> acb_mat:
@@ -126,9 +142,9 @@ class LowGain:
 
     def _enclosures(self) -> Enclosures:
         require_values(self.plant.parameters)
-        return remembered(self._balls, current_bits(), lambda: Enclosures(self.plant, self.modes))
+        return remembered(self._balls, current_bits(), lambda: enclose(self.plant, self.modes))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _silent_design, (self.plant,)
 
     def __repr__(self) -> str:
@@ -145,12 +161,23 @@ class LowGain:
 def low_gain(plant: Plant) -> LowGain:
     """The low-gain design for ``plant``. Stable modes are left alone.
 
-    Raises UncontrollableError if another mode cannot be moved. Warns of unstable modes, and of
-    floating-point eigenvalues that count as marginal.
+    It warns of unstable modes, and of floating-point eigenvalues that count as marginal.
 
-    >>> design = low_gain(Plant([[0, 1], [0, 0]], B=[0, 1], delays="tau"))
-    >>> design.B.T, design.F
-    (Matrix([[-tau, 1]]), Matrix([[-gamma**2, -gamma*(gamma*tau + 2)]]))
+    Args:
+        plant: The plant, which may have parameters.
+
+    Returns:
+        The design, whose formulas are derived when they are first used.
+
+    Raises:
+        UncontrollableError: The input cannot move a mode that is not stable.
+        LimitError: The plant has too many states.
+        NoAnswerError: The eigenvalues of A could not be told apart.
+
+    Example:
+        >>> design = low_gain(Plant([[0, 1], [0, 0]], B=[0, 1], delays="tau"))
+        >>> design.B.T, design.F
+        (Matrix([[-tau, 1]]), Matrix([[-gamma**2, -gamma*(gamma*tau + 2)]]))
     """
     if not isinstance(plant, Plant):
         raise InputTypeError(f"expected a Plant(A, B, delays), not a {type(plant).__name__}")
@@ -176,7 +203,7 @@ def low_gain(plant: Plant) -> LowGain:
 
 def _silent_design(plant: Plant) -> LowGain:
     floats = tuple(matrix.from_floats for matrix in (plant.state_matrix, *plant.input_matrices))
-    with precision(64):
+    with precision(LOW_BITS):
         return _cached_design(plant, floats)
 
 
@@ -186,7 +213,7 @@ def _cached_design(plant: Plant, floats: tuple[bool, ...]) -> LowGain:
     return LowGain(plant)
 
 
-def read_horizon(horizon: Any) -> sp.Expr:
+def read_horizon(horizon: Number) -> sp.Expr:
     """A horizon, exactly: a number that is not negative, or a formula in parameters."""
     value = _real(horizon, "horizon")
     if value.is_negative if value.free_symbols else sign(value) < 0:
@@ -194,7 +221,7 @@ def read_horizon(horizon: Any) -> sp.Expr:
     return value
 
 
-def _real(value: Any, name: str) -> sp.Expr:
+def _real(value: Number, name: str) -> sp.Expr:
     result = exact(value, where=name)
     if not is_real(result) or gamma in result.free_symbols:
         raise InputError(f"{name} must be real and free of gamma, not {brief(result)}")

@@ -3,33 +3,24 @@
 These are the identities of `formulas`, on the r × r part (A_c, B_c) that is not stable.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import reduce
-from itertools import accumulate
+from itertools import accumulate, islice
 from math import comb
 from operator import mul
-from typing import Any
 
 import numpy as np
-from flint import acb, acb_mat, acb_poly, arb
+import sympy as sp
+from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
+from symtppf._cached import cached_property, remembered
 from symtppf.arithmetic.balls import to_ball
-from symtppf.arithmetic.precision import current_bits, precision
+from symtppf.arithmetic.precision import current_bits, ladder, precision
 from symtppf.model.plant import Plant
 from symtppf.symbolic.modes import Modes
 
-_KEPT = 8
+# After this many precisions the balls are left wide, and the caller raises its own precision.
 _ATTEMPTS = 4
-
-
-def remembered(cache: dict[Any, Any], key: Any, make: Callable[[], Any]) -> Any:
-    """``cache[key]``, made if it is missing. Only the latest few entries are kept."""
-    if key not in cache:
-        value = make()
-        if len(cache) >= _KEPT:
-            del cache[next(iter(cache))]
-        cache[key] = value
-    return cache[key]
 
 
 def input_matrix(plant: Plant) -> acb_mat:
@@ -38,42 +29,44 @@ def input_matrix(plant: Plant) -> acb_mat:
 
 
 def _delayed(plant: Plant, A: acb_mat, basis: acb_mat) -> acb_mat:
+    """Σ e^(−Aτᵢ) · basis · Bᵢ, for the state matrix ``A`` in that basis."""
     total = acb_mat(A.nrows(), plant.inputs)
     for matrix, delay in zip(plant.input_matrices, plant.delays, strict=True):
         total += (A * -to_ball(delay)).exp() * (basis * matrix.ball())
     return acb_mat(total.real)
 
 
+def enclose(plant: Plant, modes: Modes) -> "Enclosures":
+    """The coefficients, prepared with enough guard bits to give gains at the current precision."""
+    wanted = current_bits()
+    # The loss grows with the size of the plant. A trial at γ = 1 shows if this guess covers it.
+    first = wanted + 32 + 8 * (plant.states + modes.controlled)
+    for bits in islice(ladder(first, _ATTEMPTS * first, growth=1.5), _ATTEMPTS):
+        with precision(bits):
+            enclosures = Enclosures(plant, modes)
+            trial = enclosures.gain(acb(1), acb(0))
+            if sum(map(abs, trial.entries()), arb(0)).rel_accuracy_bits() >= wanted + 16:
+                break
+    return enclosures
+
+
 class Enclosures:
-    """The coefficients of the powers of γ, prepared once for one working precision.
+    """The coefficients of the powers of γ, prepared once at the current precision.
 
     Preparing them loses many bits, which guard bits pay for. Summing them for a γ loses few.
     """
 
     def __init__(self, plant: Plant, modes: Modes) -> None:
-        self.plant, self.modes = plant, modes
-        self.order = modes.marginal + modes.unstable
-        wanted = current_bits()
-        self.bits = wanted + 32 + 8 * (plant.states + self.order)
-        for _ in range(_ATTEMPTS):
-            with precision(self.bits):
-                self._prepare()
-                trial = self.gain(acb(1), acb(0))
-                if sum(map(abs, trial.entries()), arb(0)).rel_accuracy_bits() >= wanted + 16:
-                    break
-            self.bits += self.bits // 2
-
-    def _prepare(self) -> None:
-        self._horizons: dict[Any, acb_mat] = {}
-        self._gramian_table: acb_mat | None = None
-        self.chi, stable = _split(self.modes)
+        self.plant, self.order, self.bits = plant, modes.controlled, current_bits()
+        self._horizons: dict[object, acb_mat] = {}
+        self.chi, stable = _split(modes)
         self.A, self.basis = self.plant.state_matrix.ball(), _identity(self.plant.states)
-        if self.modes.stable:
+        if modes.stable:
             self.A, self.basis = _restricted(self.A, stable, self.order)
         self.B = _delayed(self.plant, self.A, self.basis)
         self._krylov = _powers(self.B.transpose(), self.A.transpose(), self.order)
 
-    def gain(self, gamma: acb, horizon: Any) -> acb_mat:
+    def gain(self, gamma: acb, horizon: acb | sp.Expr) -> acb_mat:
         """The gain for a horizon that is a ball or, with less loss, an exact SymPy value."""
         key = horizon
         if isinstance(horizon, acb):
@@ -117,15 +110,17 @@ class Enclosures:
 
     def _gramian(self, gamma: acb) -> tuple[acb_mat, acb_mat]:
         """S, and Bᵀχ(N)."""
-        if self._gramian_table is None:
-            with precision(self.bits):
-                self._gramian_table = acb_mat([m.entries() for m in self._gramian_coefficients()])
         size, entries = self.order, _summed(self._gramian_table, gamma).entries()
         square, rest = entries[: size * size], entries[size * size :]
         return acb_mat(size, size, square), acb_mat(self.plant.inputs, size, rest)
 
+    @cached_property
+    def _gramian_table(self) -> acb_mat:
+        """S = Σ χᵢ₊ⱼ₊₁ AⁱBBᵀNʲ above Bᵀχ(N), with a row of their entries for each power of γ."""
+        with precision(self.bits):
+            return acb_mat([matrix.entries() for matrix in self._gramian_coefficients()])
+
     def _gramian_coefficients(self) -> Iterator[acb_mat]:
-        """S = Σ χᵢ₊ⱼ₊₁ AⁱBBᵀNʲ above Bᵀχ(N), for each power of γ."""
         size, unit = self.order, _identity(self.plant.inputs)
         blocks = [self.B]
         for k in range(size - 1, 0, -1):
@@ -140,8 +135,7 @@ class Enclosures:
 
 def _summed(coefficients: acb_mat, gamma: acb) -> acb_mat:
     """Σ γᵏ · (row k)."""
-    powers = accumulate([gamma] * (coefficients.nrows() - 1), mul, initial=acb(1))
-    return acb_mat([list(powers)]) * coefficients
+    return acb_mat([_powers(acb(1), gamma, coefficients.nrows())]) * coefficients
 
 
 def _mirrored(polynomial: acb_poly) -> list[acb_poly]:
@@ -179,7 +173,7 @@ def _restricted(A: acb_mat, stable: acb_poly, rank: int) -> tuple[acb_mat, acb_m
         rest = np.vectorize(arb.mid, otypes=[object])(rest)
         rest[:, j] = arb(0)
 
-    def chosen(matrix: Any) -> acb_mat:
+    def chosen(matrix: acb_mat | arb_mat) -> acb_mat:
         return acb_mat([[row[j] for j in columns] for row in matrix.tolist()])
 
     basis = acb_mat(chosen(image).solve(acb_mat(image), nonstop=True).real)
@@ -198,12 +192,11 @@ def _applied(rows: acb_mat, polynomial: acb_poly, matrix: acb_mat) -> acb_mat:
     return result
 
 
-def _powers(rows: acb_mat, matrix: acb_mat, count: int) -> list[acb_mat]:
-    result = [rows]
-    while len(result) < count:
-        result.append(result[-1] * matrix)
-    return result
+def _powers(start: acb | acb_mat, factor: acb | acb_mat, count: int) -> list[acb | acb_mat]:
+    """start, start · factor, start · factor² and so on: ``count`` of them."""
+    return list(accumulate([factor] * (count - 1), mul, initial=start))
 
 
 def _stacked(blocks: list[acb_mat]) -> acb_mat:
+    """The ``blocks``, one above the other."""
     return acb_mat([row for block in blocks for row in block.tolist()])

@@ -6,52 +6,29 @@ complete: a value is taken for non-zero only if its ball at a sample point exclu
 only if algebra proves it.
 """
 
-from collections.abc import Callable, Container
 from functools import reduce
-from math import lcm, prod
+from math import inf, prod
 from operator import add, mul
-from typing import Any
 
 import sympy as sp
-from flint import acb, acb_poly, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, fmpq_mpoly
 
-from symtppf.arithmetic.ball_tools import log2_size
-from symtppf.arithmetic.balls import integer_power, to_ball
-from symtppf.arithmetic.precision import LOW_BITS, MAX_BITS, ladder, precision
-from symtppf.arithmetic.zero import is_zero
+from symtppf.arithmetic.precision import ladder, precision
+from symtppf.arithmetic.rationals import to_fmpq, to_polynomial
 from symtppf.errors import NoClosedFormError
 from symtppf.model.symbols import gamma
+from symtppf.symbolic.ring import GAMMA, ONE, RING, ZERO, coefficients_in, in_slot, univariate, used
+from symtppf.symbolic.vanishing import Generators, GenericPoint
 
-SLOTS = 64
-GAMMA = SLOTS - 1
-RING = fmpq_mpoly_ctx.get(("g", SLOTS), "lex")
-ONE = RING.constant(1)
+# Any operation is charged this many products of terms, for the time that Python spends around it.
 _STEP_COST = 12
+# A divisor with at most this many terms is factored, in search of an algebraic number in it.
 _FACTORED_DIVISOR = 20
 
 
 def too_large(what: str) -> NoClosedFormError:
+    """The error for a derivation that is past one of its limits."""
     return NoClosedFormError(f"the formula would need too many {what}")
-
-
-def to_fmpq(number: Any) -> fmpq:
-    return fmpq(int(number.p), int(number.q))
-
-
-def used(polynomial: fmpq_mpoly) -> list[int]:
-    """The slots of the generators that occur in ``polynomial``."""
-    if polynomial.is_constant():
-        return []
-    return [slot for slot, degree in enumerate(polynomial.degrees()) if degree > 0]
-
-
-def coefficients_in(polynomial: fmpq_mpoly, slot: int) -> list[fmpq_mpoly]:
-    """The coefficients of the powers of one generator, from the constant up."""
-    result = []
-    while not polynomial.is_zero():
-        polynomial, rest = divmod(polynomial, RING.gen(slot))
-        result.append(rest)
-    return result
 
 
 class Element:
@@ -96,10 +73,8 @@ class Element:
         return self * self.field.inverse(other)
 
     def __pow__(self, exponent: int) -> "Element":
-        result, base = self.field.one, self if exponent >= 0 else self.field.inverse(self)
-        for _ in range(abs(exponent)):
-            result = result * base
-        return result
+        base = self if exponent >= 0 else self.field.inverse(self)
+        return prod([base] * abs(exponent), start=self.field.one)
 
     def vanishes(self) -> bool:
         """Whether the value is zero. NoClosedFormError if that cannot be decided."""
@@ -122,25 +97,26 @@ class Element:
         return self.field.ball(self.num) / self.field.ball(self.den)
 
 
-class Field:
+class Field(Generators):
     """The generators met so far, and the work that may still be done with them.
 
-    ``sample`` gives each symbol a generic rational value. Work is counted in products of terms,
-    so a derivation stops at the same place on every machine.
+    Work is counted in products of terms, so a derivation stops at the same place on every machine.
     """
 
-    def __init__(self, sample: Callable[[sp.Symbol], fmpq], budget: float) -> None:
-        self.sample, self.budget = sample, budget
-        self.values: dict[int, sp.Expr] = {}
+    def __init__(self, sample: GenericPoint, budget: float) -> None:
+        super().__init__(sample)
+        self._budget = budget
         self.angles: dict[int, Element] = {}  # by the slot of the cosine; the sine is one lower
         self.exponents: dict[int, Element] = {}
         self.radicands: dict[int, Element] = {}
+        # By slot: a polynomial that vanishes, with its leading coefficient in that generator.
         self._relations: dict[int, tuple[fmpq_mpoly, fmpq_mpoly]] = {}
+        # By the slot of a parameter: the numerator and denominator that are written in its place.
         self._replaced: dict[int, tuple[fmpq_mpoly, fmpq_mpoly]] = {}
-        self._algebraic: set[int] = set()
+        self._algebraic: set[int] = set()  # the slots of algebraic numbers
         self._known: dict[sp.Expr, Element] = {}
-        self.height = 0
-        self.zero, self.one = Element(self, RING.constant(0)), Element(self, ONE)
+        self.height = 0  # the bits of the longest rational number so far
+        self.zero, self.one = Element(self, ZERO), Element(self, ONE)
         self.gamma = self(gamma)
 
     def __call__(self, expr: sp.Expr) -> Element:
@@ -163,13 +139,11 @@ class Field:
             return self.cos_sin(self(expr.args[0]), expr.args[0])[isinstance(expr, sp.sin)]
         slot = self._new(expr)
         if isinstance(expr, sp.CRootOf):
-            terms = enumerate(reversed(expr.poly.all_coeffs()))
-            self._relations[slot] = sum(to_fmpq(c) * RING.gen(slot) ** k for k, c in terms), ONE
-            self._algebraic.add(slot)
+            self._relate(slot, in_slot(to_polynomial(expr.poly), slot), ONE)
         return Element(self, RING.gen(slot))
 
     def _square_root(self, expr: sp.Expr) -> Element:
-        if expr.base.is_Integer:
+        if expr.base.is_Integer:  # Small primes are split off, so that √6 meets √2 and √3.
             for prime in (2, 3, 5, 7, 11, 13):
                 if expr.base > prime and int(expr.base) % prime == 0:
                     return self(sp.sqrt(prime)) * self(sp.sqrt(expr.base / prime))
@@ -183,10 +157,17 @@ class Field:
                     # With ω = √(k/m), writing k as mω² leaves no relation to hide a common factor.
                     self._replaced[parameter] = RING.gen(slot) ** 2 * radicand.den, rest
                     return Element(self, RING.gen(slot))
-        self._relations[slot] = radicand.den * RING.gen(slot) ** 2 - radicand.num, radicand.den
-        if self._algebraic.issuperset(used(radicand.num) + used(radicand.den)):
-            self._algebraic.add(slot)
+        self._relate(slot, radicand.den * RING.gen(slot) ** 2 - radicand.num, radicand.den)
         return Element(self, RING.gen(slot))
+
+    def _relate(self, slot: int, relation: fmpq_mpoly, lead: fmpq_mpoly) -> None:
+        """Note that the newest generator is a root of ``relation``."""
+        self._relations[slot] = relation, lead
+        others = used(relation)[1:]
+        if self._algebraic.issuperset(others):
+            self._algebraic.add(slot)
+        if not others:
+            self.minimal[slot] = univariate(relation, slot)
 
     def _new(self, value: sp.Expr) -> int:
         """Later generators rank higher in the ring's order. Slot 0 is kept free."""
@@ -219,9 +200,14 @@ class Field:
         return Element(self, RING.gen(slot)) ** sign
 
     def spend(self, work: int) -> None:
-        self.budget -= (work + _STEP_COST) * (1 + self.height // 64)
-        if self.budget < 0:
+        """Pay for ``work`` products of terms. Each costs more for every word of the numbers."""
+        self._budget -= (work + _STEP_COST) * (1 + self.height // 64)
+        if self._budget < 0:
             raise too_large("terms")
+
+    def lift_limit(self) -> None:
+        """End the counting of work. A formula that has been derived can always be shown."""
+        self._budget = inf
 
     def times(self, left: fmpq_mpoly, right: fmpq_mpoly) -> fmpq_mpoly:
         """A product that is paid for before it is made."""
@@ -248,9 +234,10 @@ class Field:
         """den^degree · polynomial, with num / den for the generator in ``slot``."""
         terms = enumerate(coefficients_in(polynomial, slot))
         products = (self.times(c, num**k * den ** (degree - k)) for k, c in terms)
-        return sum(products, RING.constant(0))
+        return sum(products, ZERO)
 
     def cancelled(self, num: fmpq_mpoly, den: fmpq_mpoly) -> Element:
+        """``num / den`` in lowest terms, without use of the relations."""
         if den is ONE or num.is_zero():
             return Element(self, num)
         if not den.is_constant():
@@ -264,9 +251,8 @@ class Field:
         """1 / ``element``, with no algebraic number left as the denominator where that is easy."""
         num, den = element.den, element.num
         if self._algebraic and len(den) <= _FACTORED_DIVISOR and not den.is_constant():
-            number = reduce(
-                mul, (p**k for p, k in den.factor()[1] if self._algebraic.issuperset(used(p))), ONE
-            )
+            numbers = (p**k for p, k in den.factor()[1] if self._algebraic.issuperset(used(p)))
+            number = prod(numbers, start=ONE)
             if not (number.is_constant() or (den / number).is_constant()):
                 return self.fraction(num, den / number) / Element(self, number)
         while self._algebraic and (slots := used(den)) and self._algebraic.issuperset(slots):
@@ -284,78 +270,17 @@ class Field:
             return conjugate if self.vanishes(conjugate) is False else None
         if len(slots) > 1:
             return None
-        left, right = (_univariate(p, slot) for p in (number, self._relations[slot][0]))
-        return sum(c * RING.gen(slot) ** k for k, c in enumerate(left.xgcd(right)[1].coeffs()))
+        return in_slot(univariate(number, slot).xgcd(self.minimal[slot])[1], slot)
 
     @property
     def bits(self) -> int:
         """A precision that is ample for constants as long as the plant's."""
         return 1024 + 4 * self.height
 
-    def vanishes(self, polynomial: fmpq_mpoly) -> bool | None:
-        """True and False are proved. None means that it could not be told."""
-        if polynomial.is_zero() or all(self.values[s].is_Symbol for s in used(polynomial)):
-            return polynomial.is_zero()
-        for bits in ladder(growth=8):
-            with precision(bits):
-                if not self.ball(polynomial).contains(0):
-                    return False
-            if bits == 8 * LOW_BITS and self._is_proved_zero(polynomial):
-                return True
-        return None
-
-    def _is_proved_zero(self, polynomial: fmpq_mpoly) -> bool:
-        slots = used(polynomial)
-        relations = {s: self._relations[s][0] for s in self._algebraic.intersection(slots)}
-        minimal = {s: _univariate(p, s) for s, p in relations.items() if used(p) == [s]}
-        if minimal and all(self._is_zero_number(p, minimal) for p in _split(polynomial, minimal)):
-            return True
-        terms = (
-            sp.Mul(sp.Rational(int(c.p), int(c.q)), *(self.values[s] ** int(k[s]) for s in slots))
-            for k, c in polynomial.terms()
-        )
-        return is_zero(sp.Add(*terms))
-
-    def _is_zero_number(self, number: fmpq_mpoly, minimal: dict[int, fmpq_poly]) -> bool:
-        """Liouville's test of a polynomial in algebraic numbers, which needs no relation of theirs.
-
-        A multiple of it is an algebraic integer. Unless that is zero, the product of its conjugates
-        is at least 1, and so it cannot be smaller than the others are large.
-        """
-        with precision(LOW_BITS):
-            multiple = arb(lcm(*(int(c.q) for c in number.coeffs())))
-            conjugates, sizes = 1, {}
-            for slot in used(number):
-                whole = minimal[slot].numer()
-                multiple *= abs(whole.leading_coefficient()) ** number.degrees()[slot]
-                conjugates *= whole.degree()
-                sizes[slot] = acb_poly(whole).root_bound()
-            largest = multiple * sum(
-                abs(c) * prod(sizes[s] ** powers[s] for s in sizes) for powers, c in number.terms()
-            )
-            least = 1 / (multiple * largest.max(1) ** (conjugates - 1))
-        if (bits := LOW_BITS + 2 * int(log2_size(1 / least))) > MAX_BITS:
-            return False
-        with precision(bits):
-            return bool(abs(self.ball(number)) < least)
-
     @property
     def has_root_objects(self) -> bool:
         """Whether a generator is a ``CRootOf``, whose relations with its conjugates are unknown."""
         return any(isinstance(value, sp.CRootOf) for value in self.values.values())
-
-    def ball(self, polynomial: fmpq_mpoly) -> acb:
-        point = {slot: sampled(self.values[slot], self.sample) for slot in used(polynomial)}
-        total = acb(0)
-        for powers, coefficient in polynomial.terms():
-            factors = (integer_power(point[s], int(powers[s])) for s in point if powers[s])
-            total += reduce(mul, factors, acb(coefficient))
-        return total
-
-
-def sampled(expr: sp.Expr, sample: Callable[[sp.Symbol], fmpq]) -> acb:
-    """A ball around ``expr`` at the sample point."""
-    return to_ball(expr, {symbol: acb(sample(symbol)) for symbol in expr.free_symbols})
 
 
 def _find(table: dict[int, Element], wanted: Element) -> tuple[int, int]:
@@ -364,16 +289,3 @@ def _find(table: dict[int, Element], wanted: Element) -> tuple[int, int]:
         if held.den == wanted.den and held.num in (wanted.num, -wanted.num):
             return slot, 1 if held.num == wanted.num else -1
     return 0, 0
-
-
-def _split(polynomial: fmpq_mpoly, kept: Container[int]) -> list[fmpq_mpoly]:
-    """Its coefficients, as a polynomial in the generators other than those ``kept``."""
-    parts = [polynomial]
-    for slot in used(polynomial):
-        if slot not in kept:
-            parts = [c for part in parts for c in coefficients_in(part, slot) if not c.is_zero()]
-    return parts
-
-
-def _univariate(polynomial: fmpq_mpoly, slot: int) -> fmpq_poly:
-    return sum(fmpq_poly([c]).left_shift(int(powers[slot])) for powers, c in polynomial.terms())

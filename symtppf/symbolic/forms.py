@@ -1,18 +1,27 @@
-"""Elements as a person would print them: collected in γ, with the common factors outside."""
+"""Elements as a person would print them: collected in γ, with the common factors outside.
+
+Products of sines and cosines become sums, by the product-to-sum formulas, and products of
+exponentials become one exponential.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import cache, reduce
-from typing import Any
+from math import prod
 
 import sympy as sp
 from flint import fmpq, fmpq_mpoly
 
 from symtppf.arithmetic.constants import sign
-from symtppf.symbolic.field import GAMMA, ONE, RING, Element, Field, coefficients_in, used
+from symtppf.arithmetic.rationals import to_rational
+from symtppf.symbolic.field import Element, Field
+from symtppf.symbolic.ring import GAMMA, ONE, RING, ZERO, coefficients_in, used
 
 # A wave is cos (0) or sin (1) of a sum of multiples of the field's angles.
 Wave = tuple[int, tuple[int, ...]]
+# The powers of the generators other than γ, exponentials and waves, and a coefficient.
+_Monomial = tuple[tuple[int, ...], fmpq]
+# A longer polynomial is only split into square-free parts, since factoring it may take long.
 _FACTORED_TERMS = 200
 
 
@@ -37,7 +46,7 @@ def tidy(element: Element) -> Element:
 def _without_zeros(field: Field, polynomial: fmpq_mpoly) -> fmpq_mpoly:
     terms = enumerate(coefficients_in(polynomial, GAMMA))
     kept = (c * RING.gen(GAMMA) ** k for k, c in terms if not field.vanishes(c))
-    return sum(kept, RING.constant(0))
+    return sum(kept, ZERO)
 
 
 def denominators(elements: Iterable[Element]) -> list[sp.Expr]:
@@ -57,7 +66,7 @@ def express(element: Element, outer: sp.Expr = sp.S.One) -> sp.Expr:
     """``element``, times ``outer``, as a SymPy expression."""
     field, num, den = element.field, element.num, element.den
     if num.is_constant() and den.is_constant():
-        return _rational(num.leading_coefficient()) * outer if element else sp.S.Zero
+        return to_rational(num.leading_coefficient()) * outer if element else sp.S.Zero
     scale, parts, exponent = fmpq(1), [outer], field.zero
     common = [(p, count) for p, count in _factors(_content(num)) if _is_plain(field, p)]
     common.append((RING.gen(GAMMA), int(num.term_content().degrees()[GAMMA])))
@@ -75,7 +84,7 @@ def express(element: Element, outer: sp.Expr = sp.S.One) -> sp.Expr:
         parts.append(sp.exp(express(exponent)))
         exponent = field.zero
     number, part = _collected(field, rest, exponent)
-    return sp.Mul(_rational(scale * number), part, *parts)
+    return sp.Mul(to_rational(scale * number), part, *parts)
 
 
 def _is_plain(field: Field, factor: fmpq_mpoly) -> bool:
@@ -83,16 +92,13 @@ def _is_plain(field: Field, factor: fmpq_mpoly) -> bool:
     return len(factor) == 1 or field.exponents.keys().isdisjoint(used(factor))
 
 
-def _rational(number: fmpq) -> sp.Expr:
-    return sp.Rational(int(number.p), int(number.q))
-
-
 def _content(polynomial: fmpq_mpoly) -> fmpq_mpoly:
     """The greatest factor that is free of γ."""
-    return reduce(fmpq_mpoly.gcd, coefficients_in(polynomial, GAMMA), RING.constant(0))
+    return reduce(fmpq_mpoly.gcd, coefficients_in(polynomial, GAMMA), ZERO)
 
 
 def _factors(polynomial: fmpq_mpoly) -> list[tuple[fmpq_mpoly, int]]:
+    """The factors that are not constant, with their multiplicities."""
     if polynomial.is_constant():
         return []
     small = len(polynomial) <= _FACTORED_TERMS
@@ -138,7 +144,7 @@ def _collected(
     scale = reduce(fmpq.gcd, terms.values(), fmpq(0))
     if terms[max(terms, key=lambda key: (key[0], key[2][::-1]))] < 0:
         scale = -scale
-    groups: dict[int, dict[sp.Expr, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    groups: dict[int, dict[sp.Expr, list[_Monomial]]] = defaultdict(lambda: defaultdict(list))
     for (degree, factor, others), value in terms.items():
         groups[degree][factor].append((others, value / scale))
     bases = [field.values[slot] for slot in plain]
@@ -151,21 +157,22 @@ def _collected(
         outer, inner = _shared([term for items in group.values() for term in items]), []
         for factor, items in group.items():
             shared = _shared(items)
-            total = sp.Add(
-                *(sp.Mul(_rational(c), *monomial(powers, shared)) for powers, c in items)
-            )
-            inner.append(sp.Mul(total, factor, *monomial(shared, outer)))
+            summands = (sp.Mul(to_rational(c), *monomial(powers, shared)) for powers, c in items)
+            inner.append(sp.Mul(sp.Add(*summands), factor, *monomial(shared, outer)))
         front = monomial(outer, [0] * len(bases))
         parts.append(sp.Mul(field.values[GAMMA] ** degree, *front, sp.Add(*inner)))
     return scale, sp.Add(*parts)
 
 
-def _shared(terms: list[tuple[tuple[int, ...], fmpq]]) -> list[int]:
+def _shared(terms: list[_Monomial]) -> list[int]:
     """The powers in the monomial that divides all terms."""
     return [min(column) for column in zip(*(powers for powers, _ in terms), strict=True)]
 
 
-def _sum(field: Field, table: dict[int, Element], slots: list[int], counts: Any) -> Element:
+def _sum(
+    field: Field, table: dict[int, Element], slots: list[int], counts: Iterable[int]
+) -> Element:
+    """Σ counts[k] · table[slots[k]]: the angle or the exponent of a product."""
     pairs = zip(slots, counts, strict=True)
     return sum((table[slot] * count for slot, count in pairs), field.zero)
 
@@ -195,11 +202,9 @@ def _waves(powers: tuple[tuple[int, int], ...]) -> dict[Wave, fmpq]:
 def square_root(element: Element) -> Element:
     """One of the two square roots, with the squares taken out of the radical."""
     field = element.field
-    outside, inside = [ONE, ONE], [element.num, element.den]
-    for side in (0, 1):
-        for factor, count in _factors(inside[side]):
-            outside[side] = outside[side] * factor ** (count // 2)
-        inside[side] = inside[side] / outside[side] ** 2
+    num, den = element.num, element.den
+    outside = [prod((p ** (k // 2) for p, k in _factors(part)), start=ONE) for part in (num, den)]
+    inside = num / outside[0] ** 2, den / outside[1] ** 2
     radicand = express(field.cancelled(*inside))
     number, rest = radicand.as_independent(*radicand.free_symbols, as_Add=False)
     number, rest = (number, rest) if radicand.free_symbols else (radicand, sp.S.One)

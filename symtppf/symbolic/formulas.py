@@ -9,11 +9,11 @@ import numpy as np
 import sympy as sp
 
 from symtppf._cached import cached_property
-from symtppf.arithmetic.precision import precision
+from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.model.plant import Plant
 from symtppf.symbolic import algebra as al
 from symtppf.symbolic.algebra import Polynomial
-from symtppf.symbolic.field import Element, Field, sampled
+from symtppf.symbolic.field import Element, Field
 from symtppf.symbolic.forms import express, square_root, tidy
 from symtppf.symbolic.modes import Modes, PolynomialFactor
 from symtppf.symbolic.splitting import Piece, coefficients, split
@@ -34,23 +34,22 @@ class Exponential:
         self.radical = al.product(field, ((polynomial, 1) for polynomial, _ in exact))
 
     def _is_mixed(self, factor: PolynomialFactor) -> bool:
+        """Whether ``factor`` has stable roots that must be left out."""
         return not self.stable_too and True in self.modes.stable_roots(factor)
 
     def _pieces(self, factor: PolynomialFactor) -> list[Piece]:
         pieces, mixed = split(self.field, factor), self._is_mixed(factor)
         return [piece for piece in pieces if not (mixed and piece.is_stable(self.modes, factor))]
 
+    def _covered(self, factor: PolynomialFactor) -> list[Polynomial]:
+        if self._is_mixed(factor):
+            return [piece.polynomial() for piece in self._pieces(factor)]
+        return [coefficients(self.field, factor)]
+
     @cached_property
     def modulus(self) -> Polynomial:
         """The polynomial of the roots that are covered."""
-        parts = []
-        for factor in self.factors:
-            if self._is_mixed(factor):
-                parts += [
-                    (piece.polynomial(), factor.multiplicity) for piece in self._pieces(factor)
-                ]
-            else:
-                parts.append((coefficients(self.field, factor), factor.multiplicity))
+        parts = [(part, f.multiplicity) for f in self.factors for part in self._covered(f)]
         return al.product(self.field, parts)
 
     @cached_property
@@ -104,17 +103,16 @@ class Derivation:
     def __init__(self, plant: Plant, modes: Modes, budget: float) -> None:
         self.plant, self.modes = plant, modes
         self.field = field = Field(modes.sample, budget)
-        self.order = modes.marginal + modes.unstable
+        self.order = modes.controlled
         self.active = Exponential(field, modes, stable_too=False)
         self.A = al.converted(field, plant.state_matrix)
         self.identity = al.identity(field, plant.states)
         pairs = zip(plant.input_matrices, plant.delays, strict=True)
         given = [(matrix, delay) for matrix, delay in pairs if not matrix.is_zero]
         self.inputs = [(al.converted(field, matrix), field(delay)) for matrix, delay in given]
-        with precision(64):
-            lengths = [
-                (bool(d.free_symbols), sampled(d, modes.sample).real.mid()) for _, d in given
-            ]
+        # A delay that is a number counts as shorter than any that holds a parameter.
+        with precision(LOW_BITS):
+            lengths = [(bool(d.free_symbols), modes.sample.ball(d).real.mid()) for _, d in given]
         self.shift = self.inputs[lengths.index(min(lengths))][1] if given else field.zero
 
     def exponential(self, time: sp.Expr) -> np.ndarray:
@@ -123,6 +121,7 @@ class Derivation:
         return al.apply(whole(self.field(time)), self.A, self.identity)
 
     def B(self) -> np.ndarray:
+        """Σ e^(−Aτᵢ)Bᵢ."""
         whole = Exponential(self.field, self.modes, stable_too=True)
         terms = (al.apply(whole(-delay), self.A, matrix) for matrix, delay in self.inputs)
         return sum(terms, self._zeros(self.plant.states, self.plant.inputs))
@@ -141,6 +140,7 @@ class Derivation:
         return al.each(lambda entry: -entry / divisor, self._gramian(krylov, right))
 
     def P(self) -> np.ndarray:
+        """The solution of the parametric Riccati equation, which is 0 on the stable modes."""
         if not self.order:
             return self._zeros(self.plant.states, self.plant.states)
         if self.plant.inputs > 1:
@@ -183,18 +183,18 @@ class Derivation:
 
     def _reduced_input(self, time: Element) -> np.ndarray:
         """e^(−At) B̃, up to a part in the stable subspace."""
-        start = self._zeros(self.plant.states, self.plant.inputs)
         terms = (al.apply(self.active(self.shift - d - time), self.A, M) for M, d in self.inputs)
-        return sum(terms, start)
+        return sum(terms, self._zeros(self.plant.states, self.plant.inputs))
 
     @cached_property
     def _stable_factor(self) -> Polynomial:
+        """det(xI − A) / χ."""
         exact = [(coefficients(self.field, f), f.multiplicity) for f in self.modes.factors]
         return al.divide(al.product(self.field, exact), self.active.modulus)[0]
 
     @cached_property
     def _basis(self) -> np.ndarray:
-        """L."""
+        """L, whose rows span those of the stable factor taken at A."""
         if not self.modes.stable:
             return self.identity
         rows = (al.apply(self._stable_factor, self.A.T, unit[:, None]) for unit in self.identity)
@@ -202,14 +202,15 @@ class Derivation:
 
     @cached_property
     def _krylov(self) -> list[np.ndarray]:
+        """B̃, AB̃ and so on, up to the power r − 1."""
         return al.powers(self.A, self._reduced_input(self.field.zero), self.order)
 
     @cached_property
     def _ackermann(self) -> np.ndarray:
         """The row a in the span of L with a Aᵏ B̃ = 0 for k < r − 1, and 1 for k = r − 1."""
-        reach = al.dot(self._basis, np.hstack(self._krylov))
+        controllability = al.dot(self._basis, np.hstack(self._krylov))
         last = al.identity(self.field, self.order)[:, -1:]
-        return al.dot(al.solve(reach.T, last).T, self._basis)
+        return al.dot(al.solve(controllability.T, last).T, self._basis)
 
     def _gramian(self, krylov: list[np.ndarray], right: np.ndarray) -> np.ndarray:
         """Σ χᵢ₊ⱼ₊₁ krylov[i] rightᵀ Nʲ, with N = −Aᵀ − γ. For AⁱB and B it is S = −W χ(N)."""

@@ -1,58 +1,37 @@
-"""The eigenvalues of A: its exact factors, and the side of the axis that each root is on."""
+"""The eigenvalues of A: its exact factors, and the side of the axis that each root is on.
 
-import zlib
+det(sI − A) is factored exactly, which gives the multiplicities. The roots of each factor are
+enclosed in balls, and the precision rises until each ball is off the axis or is proved to be on it.
+"""
+
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-import numpy as np
 import sympy as sp
-from flint import acb, acb_mat, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, fmpq_poly
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.polynomial_roots import paired_off, simple_roots
 from symtppf.arithmetic.precision import LOW_BITS, current_bits, ladder, precision
+from symtppf.arithmetic.rationals import to_fmpq, to_rational
 from symtppf.errors import InputError, LimitError, NoAnswerError, NoClosedFormError
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.plant import Plant
 from symtppf.symbolic import algebra
-from symtppf.symbolic.field import Field, sampled, to_fmpq
+from symtppf.symbolic.field import Field
 from symtppf.symbolic.forms import express, tidy
 from symtppf.symbolic.rounding import tolerance_of, within_rounding
+from symtppf.symbolic.vanishing import ATTEMPTS, GenericPoint
 
+# Each design needs the exact characteristic polynomial, whose cost grows fast with the size.
 MAX_STATES = 200
 # An eigenvalue that this precision cannot tell from the axis is controlled.
 _MAX_BITS = 4096
+# The products of terms that det(sI − A) may cost. Past them, it is enclosed in balls instead.
 _BUDGET = 2e7
-_SAMPLES = 40
 _INSEPARABLE = "the eigenvalues of A cannot be separated; write its irrational entries as decimals"
-
-
-@dataclass(frozen=True)
-class GenericPoint:
-    """A generic rational value for every name, which decides what cannot be decided for all values.
-
-    The first attempt gives values between 0.2 and 0.9. Later ones spread wider, in either sign.
-    """
-
-    attempt: int = 0
-
-    def __call__(self, symbol: sp.Symbol) -> fmpq:
-        code = zlib.crc32(f"{symbol.name} {self.attempt}".encode()) ** 3 % 1_000_000_007
-        value = fmpq(2, 10) + fmpq(7 * code, 10_000_000_070)
-        if self.attempt:
-            value *= fmpq(10) ** (code % 5 - 1)
-        return -value if 2 * self.attempt >= _SAMPLES and code % 2 else value
-
-    def matrix(self, matrix: ExactMatrix) -> acb_mat:
-        return matrix.ball({symbol: acb(self(symbol)) for symbol in matrix.parameters})
-
-    def doubles(self, matrix: ExactMatrix) -> np.ndarray:
-        if not matrix.parameters:
-            return matrix.double()
-        with precision(LOW_BITS):
-            return np.array([[float(x.real) for x in row] for row in self.matrix(matrix).tolist()])
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +49,7 @@ class PolynomialFactor:
 
     @cached_property
     def rational(self) -> fmpq_poly | None:
+        """The factor in FLINT, or None unless all its coefficients are rational."""
         if self.coefficients and all(c.is_Rational for c in self.coefficients):
             return fmpq_poly([to_fmpq(c) for c in self.coefficients])
         return None
@@ -87,9 +67,10 @@ class PolynomialFactor:
         return bool(self.coefficients and all(c == 0 for c in self.coefficients[-2::-2]))
 
     def ball(self) -> acb_poly:
+        """The factor at the sample point, at the current precision."""
         if self.coefficients is None:
             return self.sample.matrix(self.matrix).charpoly()
-        return acb_poly([sampled(c, self.sample) for c in self.coefficients])
+        return acb_poly([self.sample.ball(c) for c in self.coefficients])
 
     def roots(self) -> list[acb]:
         """Disjoint balls of about the current precision. ValueError if there are none.
@@ -144,15 +125,23 @@ class Modes:
 
     @property
     def stable(self) -> int:
+        """How many have a negative real part."""
         return self._count(-1)
 
     @property
     def marginal(self) -> int:
+        """How many are on the imaginary axis, or cannot be told from it."""
         return self._count(0)
 
     @property
     def unstable(self) -> int:
+        """How many have a positive real part."""
         return self._count(1)
+
+    @property
+    def controlled(self) -> int:
+        """How many are not stable, and so are moved by the gain."""
+        return self.marginal + self.unstable
 
     @property
     def rounded(self) -> bool:
@@ -200,6 +189,7 @@ def _name(eigenvalue: Eigenvalue) -> str:
 
 
 def find_modes(plant: Plant) -> Modes:
+    """The eigenvalues of the plant's A, sorted by their side of the axis."""
     matrix = plant.state_matrix
     if plant.states > MAX_STATES:
         raise LimitError(f"a design takes at most {MAX_STATES} states; reduce the model first")
@@ -213,7 +203,8 @@ def find_modes(plant: Plant) -> Modes:
         raise NoAnswerError(_INSEPARABLE) from None
     if any(e.side for e in eigenvalues) and (tolerance := tolerance_of(matrix)):
         values = [(complex(e.ball), e.factor.multiplicity) for e in eigenvalues]
-        for index, frequency in within_rounding(sample.doubles(matrix), values, tolerance).items():
+        doubles = sample.doubles(matrix) if matrix.parameters else matrix.double()
+        for index, frequency in within_rounding(doubles, values, tolerance).items():
             eigenvalue = eigenvalues[index]
             if eigenvalue.side and not eigenvalue.factor.varies:
                 eigenvalues[index] = replace(eigenvalue, side=0, rounded=acb(0, frequency))
@@ -230,32 +221,26 @@ def _real_sample(plant: Plant) -> GenericPoint:
     """The first sample at which the plant is real."""
     matrices = [m for m in (plant.state_matrix, *plant.input_matrices) if m.parameters]
     entries = [*(entry for matrix in matrices for entry in matrix.entries), *plant.delays]
-    for sample in map(GenericPoint, range(_SAMPLES)):
+    for sample in map(GenericPoint, range(ATTEMPTS)):
         with precision(LOW_BITS):
-            balls = [sampled(entry, sample) for entry in entries if entry.free_symbols]
+            balls = [sample.ball(entry) for entry in entries if entry.free_symbols]
         if all(ball.is_finite() and ball.imag.contains(0) for ball in balls):
             return sample
     raise InputError("no values of the parameters were found that make the plant real; use .subs()")
 
 
 def _factors(matrix: ExactMatrix, sample: GenericPoint) -> list[PolynomialFactor]:
-    if (rational := matrix.rational()) is not None:
-        monic = [
-            (p / p.leading_coefficient(), count) for p, count in rational.charpoly().factor()[1]
-        ]
-        return [
-            PolynomialFactor(
-                tuple(sp.Rational(int(c.p), int(c.q)) for c in p.coeffs()), k, matrix, sample
-            )
-            for p, k in monic
-        ]
+    """The factors of det(sI − A), of which no two share a root."""
+
+    def record(coefficients: Iterable[sp.Expr], multiplicity: int) -> PolynomialFactor:
+        return PolynomialFactor(tuple(coefficients), multiplicity, matrix, sample)
 
     def records(found: list[tuple[algebra.Polynomial, int]]) -> list[PolynomialFactor]:
-        return [
-            PolynomialFactor(tuple(express(tidy(c)) for c in p), k, matrix, sample)
-            for p, k in found
-        ]
+        return [record(map(express, map(tidy, p)), count) for p, count in found]
 
+    if (rational := matrix.rational()) is not None:
+        monic = [(p / p.leading_coefficient(), k) for p, k in rational.charpoly().factor()[1]]
+        return [record(map(to_rational, p.coeffs()), count) for p, count in monic]
     try:
         found = algebra.characteristic_factors(algebra.converted(Field(sample, _BUDGET), matrix))
         factors = records(found)
@@ -265,12 +250,11 @@ def _factors(matrix: ExactMatrix, sample: GenericPoint) -> list[PolynomialFactor
 
 
 def _separated(factors: list[PolynomialFactor]) -> bool:
-    with precision(LOW_BITS):
-        try:
-            roots = [root for factor in factors for root in factor.roots()]
-        except ValueError:
-            return False
+    """Whether the balls around all their roots are disjoint."""
+    with precision(LOW_BITS), suppress(ValueError):
+        roots = [root for factor in factors for root in factor.roots()]
         return not any(a.overlaps(b) for a, b in combinations(roots, 2))
+    return False
 
 
 def _coprime(todo: list[tuple[algebra.Polynomial, int]]) -> list[tuple[algebra.Polynomial, int]]:
@@ -309,9 +293,7 @@ def _classified(factor: PolynomialFactor) -> list[Eigenvalue]:
                     raise
                 continue
             sides = [(root.real > 0) - (root.real < 0) for root in roots]
-            mirrors = [
-                -root.conjugate() for root, side in zip(roots, sides, strict=True) if not side
-            ]
+            mirrors = [-root.conjugate() for root in roots if root.real.contains(0)]
             on_axis = factor.is_even and all(sum(map(m.overlaps, roots)) == 1 for m in mirrors)
             if on_axis or not mirrors:
                 break

@@ -11,8 +11,12 @@ import numpy as np
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.model.matrix import ExactMatrix
 
-DOUBLE = 1e-12
-_SINGLE = 2e-6
+# The relative error that a model may have gathered while it was computed: some thousands of
+# roundings in doubles, and some tens in single precision. Larger values would take more modes that
+# are truly stable for marginal ones.
+DOUBLE_TOLERANCE = 1e-12
+_SINGLE_TOLERANCE = 2e-6
+# An entry below this share of the tolerance is taken for noise, which must not steer the balancing.
 _NOISE = 0.01
 
 
@@ -23,7 +27,7 @@ def tolerance_of(matrix: ExactMatrix) -> float:
     """
     if not matrix.from_floats:
         rationals = (entry for entry in matrix.entries if entry.is_Rational and entry.q > 1)
-        return DOUBLE * any(14 <= _digits(int(e.p), int(e.q)) <= 19 for e in rationals)
+        return DOUBLE_TOLERANCE * any(14 <= _digits(int(e.p), int(e.q)) <= 19 for e in rationals)
     if matrix.parameters:
         values = [nearest_double(e).real for e in matrix.entries if not e.free_symbols]
     else:
@@ -31,7 +35,7 @@ def tolerance_of(matrix: ExactMatrix) -> float:
     with np.errstate(over="ignore"):
         single = all(float(str(np.float32(value))) == value for value in values)
     long = single and any(len(Decimal(repr(v)).normalize().as_tuple().digits) > 7 for v in values)
-    return _SINGLE if long else DOUBLE
+    return _SINGLE_TOLERANCE if long else DOUBLE_TOLERANCE
 
 
 def _digits(numerator: int, denominator: int) -> int:
@@ -68,7 +72,7 @@ def within_rounding(
 
 
 def balancing(matrix: np.ndarray) -> np.ndarray:
-    """Units d for the states that even out the entries of diag(d)⁻¹ A diag(d)."""
+    """Units d for the states that even out diag(d)⁻¹ A diag(d), by Osborne's iteration."""
     sizes = abs(matrix) / (abs(matrix).max() or 1)
     scales = np.ones(len(matrix))
     for _ in range(100):

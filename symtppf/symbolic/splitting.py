@@ -1,10 +1,13 @@
-"""Factors of det(sI − A) split over the reals."""
+"""Factors of det(sI − A) split over the reals.
+
+Quadratics and even quartics split in square roots. For another rational factor, resultants give
+the polynomials of which the real part and the squared frequency of a pair of roots are real roots.
+"""
 
 from dataclasses import dataclass
-from typing import Any
 
 import sympy as sp
-from flint import acb, fmpq_mpoly_ctx, fmpq_poly
+from flint import acb, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from symtppf.arithmetic.polynomial_roots import simple_roots
 from symtppf.arithmetic.precision import ladder, precision
@@ -13,7 +16,10 @@ from symtppf.symbolic.algebra import Polynomial
 from symtppf.symbolic.field import Element, Field
 from symtppf.symbolic.forms import square_root, tidy
 from symtppf.symbolic.modes import Modes, PolynomialFactor
+from symtppf.symbolic.ring import univariate
 
+# A resultant squares the degree. Past this degree, or twice it for an even factor, and past these
+# bits in a coefficient, the algebraic numbers make a formula too slow to be of use.
 _MAX_DEGREE = 4
 _MAX_HEIGHT_BITS = 80
 _UNIDENTIFIED = "an eigenvalue of A could not be identified"
@@ -27,12 +33,14 @@ class Piece:
     square: Element | None = None
 
     def polynomial(self) -> Polynomial:
+        """The monic polynomial with these roots."""
         one = self.rate.field.one
         if self.square is None:
             return [-self.rate, one]
         return [self.rate * self.rate + self.square, self.rate * -2, one]
 
     def is_stable(self, modes: Modes, factor: PolynomialFactor) -> bool:
+        """Whether ``modes`` counts these roots of ``factor`` as stable."""
         for bits in ladder(growth=8):
             with precision(bits):
                 root = self.rate.ball()
@@ -54,23 +62,24 @@ def split(field: Field, factor: PolynomialFactor) -> list[Piece]:
     if degree == 4 and factor.is_even:
         return _biquadratic(polynomial[0], polynomial[2])
     exact = factor.rational
+    reason = f"the eigenvalues of A solve an equation of degree {degree}"
     if exact is None or degree > _MAX_DEGREE * (1 + factor.is_even):
-        raise NoClosedFormError(f"the eigenvalues of A solve an equation of degree {degree}")
+        raise NoClosedFormError(reason)
     if exact.numer().height_bits() > _MAX_HEIGHT_BITS:
-        raise NoClosedFormError(
-            f"the eigenvalues of A solve an equation of degree {degree} with long coefficients"
-        )
+        raise NoClosedFormError(f"{reason} with long coefficients")
     with precision(field.bits):
         return [_algebraic(field, exact, root) for root in factor.roots() if not root.imag < 0]
 
 
 def coefficients(field: Field, factor: PolynomialFactor) -> Polynomial:
+    """``factor`` as a polynomial over ``field``."""
     if factor.coefficients is None:
         raise NoClosedFormError("the characteristic polynomial of A is too long to write")
     return [field(coefficient) for coefficient in factor.coefficients]
 
 
 def _quadratic(constant: Element, linear: Element) -> list[Piece]:
+    """The pieces of s² + linear · s + constant."""
     rate = linear / -2
     square = tidy(constant - rate * rate)
     if square.is_positive():
@@ -97,12 +106,11 @@ def _algebraic(field: Field, polynomial: fmpq_poly, root: acb) -> Piece:
         return Piece(_real_root(field, polynomial, root))
     x, y = fmpq_mpoly_ctx.get(("x", "y"), "lex").gens()
 
-    def eliminated(other: Any) -> fmpq_poly:
-        left, right = (
-            sum((c * z**k for k, c in enumerate(polynomial.coeffs())), 0 * y) for z in (y, other)
-        )
-        terms = left.resultant(right, "y").terms()
-        return sum(fmpq_poly([c]).left_shift(int(powers[0])) for powers, c in terms)
+    def eliminated(other: fmpq_mpoly) -> fmpq_poly:
+        """The polynomial in x that vanishes where both y and ``other`` are roots."""
+        terms = list(enumerate(polynomial.coeffs()))
+        left, right = (sum((c * z**k for k, c in terms), 0 * y) for z in (y, other))
+        return univariate(left.resultant(right, "y"), 0)
 
     # (λ + λ̄)/2 and (λ − λ̄)/2 = iω are among the half sums and half differences of two roots.
     differences = eliminated(y + 2 * x).right_shift(polynomial.degree()).coeffs()[::2]
