@@ -141,9 +141,9 @@ def test_a_loop_of_a_matrix_names_a_call_that_works(K):
     plant = st.Plant(0, 1, delays=1)
     with pytest.raises(st.InputTypeError) as error:
         st.ClosedLoop(K, 1, plant=plant)
-    call = re.search(r"DelaySystem\(.*", str(error.value))[0]
-    names = {"DelaySystem": st.DelaySystem, "sympy": sp, "plant": plant, "K": K}
-    assert eval(call, names) == st.DelaySystem([0, -0.25], [0, 1])
+    assert "plant.closed_loop(K)" in str(error.value)
+    same = st.DelaySystem([0, -0.25], [0, 1])
+    assert st.rightmost_roots(plant.closed_loop(K)).roots == st.rightmost_roots(same).roots
 
 
 def test_numbers_past_pythons_limit_on_printed_digits():
