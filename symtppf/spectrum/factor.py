@@ -100,7 +100,10 @@ class SystemFactor(Factor):
     def is_written_out(self) -> bool:  # type: ignore[override]
         if isinstance(self.expansion, LowRankExpansion):
             return True
-        return self.system.states <= SMALL_ORDER and self.expansion.costs_less(_CHEAP)
+        if self.system.states <= SMALL_ORDER:
+            return self.expansion.costs_less(_CHEAP)
+        # With delays of rank one, it is a scalar equation of high order, and as such far quicker.
+        return self.expansion.costs_less(_LAST_RESORT) and self.expansion.monomials.degree == 1
 
     def function(
         self, point: Point, *, whole: bool = False, length_scale: float | None = None

@@ -74,7 +74,7 @@ def search_nearby(family: Family, value: arb, bits: int) -> Nearby | None:
     degree, real = factor.system.states, factor.is_real(point_of(ball))
     try:
         wide = quasi_polynomial(lambda: terms, degree, real, whole=True)
-        return Nearby(search(wide, 1), wide.length_scale)
+        return Nearby(search(wide, 1, patient=False), wide.length_scale)
     except (NoAnswerError, LimitError):
         return None
 

@@ -48,10 +48,15 @@ class Found(NamedTuple):
     others: Array
 
 
-def search(function: Characteristic, want: int | None, edge: float | None = None) -> Found:
-    """At least ``want`` distinct roots, if there are as many, or all those from ``edge`` on."""
+def search(
+    function: Characteristic, want: int | None, edge: float | None = None, patient: bool = True
+) -> Found:
+    """At least ``want`` distinct roots, if there are as many, or all those from ``edge`` on.
+
+    Unless ``patient``, it raises NoAnswerError as soon as the first guesses miss a root.
+    """
     with precision(LOW_BITS):
-        return _RootSearch(function, want, edge).run()
+        return _RootSearch(function, want, edge).run(patient)
 
 
 def refuse_many(estimate: float, advice: str = "move right_of to the right, or use count=") -> None:
@@ -79,7 +84,7 @@ class _RootSearch:
         self.anchor, self.margin = 0.0, function.length_scale / (1 if edge is None else 16)
         self.effort, self.looked_right = 0, False
 
-    def run(self) -> Found:
+    def run(self, patient: bool) -> Found:
         function, floats = self.function, self.floats
         self._queue(recentred(function, floats.guesses(None, 0)))
         if self.edge is not None:
@@ -109,7 +114,7 @@ class _RootSearch:
             if total is None or any(disc.real.contains(line) for disc in self.roots):
                 if (misses := misses + 1) > len(_SHARES):
                     break
-            elif total < held:
+            elif total < held or (total > held and not patient):
                 break
             elif total > held:
                 self._look_harder(line, total)

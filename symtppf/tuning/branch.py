@@ -43,9 +43,12 @@ class Branch:
         self._last = start
         self._previous: tuple[arb, acb] | None = None  # the last value, and the slope up to it
 
-    def at(self, value: arb) -> acb:
-        """The centre at that value of the parameter, to about the current precision."""
-        return self._solve(self._function(value), value)[0]
+    def at(self, value: arb, function: Characteristic | None = None) -> acb:
+        """The centre at that value of the parameter, to about the current precision.
+
+        ``function`` is the factor at that value, if the caller has it already.
+        """
+        return self._solve(function or self._function(value), value)[0]
 
     def real_part(self, value: arb) -> arb:
         """The real part of `at`."""

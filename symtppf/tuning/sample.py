@@ -1,8 +1,9 @@
 """The abscissa at one value of a parameter, with the motion of every root near the axis."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import sympy as sp
@@ -175,11 +176,20 @@ def careful_sample(
     count, abscissa = top.own_multiplicity, rounded_real(top)
     with precision(max(top.disc.bits, (LOW_BITS + GUARD_BITS) * count)):
         places = arb(value), (value + arb(scale * _CAREFUL_NUDGE)).mid()
-        leading = _followed(Branch(top.factor, top.own_center, count), places)
+
+        @cache
+        def functions(factor: Factor) -> tuple[Characteristic, ...]:
+            """The factor at both places."""
+            here = top.function if factor is top.factor else factor.function(point_of(places[0]))
+            return here, factor.function(point_of(places[1]))
+
+        leading = _followed(
+            Branch(top.factor, top.own_center, count), places, functions(top.factor)
+        )
         roots = [complex(abscissa, float(top.own_center.imag))]
         velocities = [leading[1] if leading else 0j]
         for factor in _factors_to_follow(family, found):
-            for root, velocity in _other_roots(factor, found, places, abscissa < 0):
+            for root, velocity in _other_roots(factor, found, places, functions(factor)):
                 apart = abs(root - roots[0]) > _SAME_ROOT * abs(root) or factor is not top.factor
                 if np.isfinite(velocity) and root.real <= abscissa and apart:
                     roots.append(root)
@@ -187,10 +197,12 @@ def careful_sample(
     return Sample(value, abscissa, roots, velocities, top.factor, count)
 
 
-def _followed(branch: Branch, places: tuple[arb, arb]) -> tuple[complex, complex] | None:
+def _followed(
+    branch: Branch, places: tuple[arb, arb], functions: Sequence[Characteristic]
+) -> tuple[complex, complex] | None:
     """The branch's root at the first place, and its velocity."""
     try:
-        before, after = map(branch.at, places)
+        before, after = map(branch.at, places, functions)
     except LostError:
         return None
     return complex(before), complex((after - before) / (places[1] - places[0]))
@@ -204,17 +216,16 @@ def _factors_to_follow(family: Family, found: Rightmost) -> list[SystemFactor]:
 
 
 def _other_roots(
-    factor: Factor, found: Rightmost, places: tuple[arb, arb], stable: bool
+    factor: Factor, found: Rightmost, places: tuple[arb, arb], functions: Sequence[Characteristic]
 ) -> Iterator[tuple[complex, complex]]:
-    """Roots of one factor with their velocities: if ``stable``, all those in the strip."""
-    top = found.roots[0]
-    here = top.function if top.factor is factor else factor.function(point_of(places[0]))
+    """Roots of one factor with their velocities: if the loop is stable, all those in the strip."""
+    here, stable = functions[0], found.roots[0].real < 0
     guesses = [guess for guess, owner in found.others if owner is factor]
     guesses.sort(key=lambda guess: -guess.real)
     if not factor.is_written_out:
         upper = [guess for guess in guesses if guess.imag >= 0 or not here.real]
         branches = (Branch(factor, acb(guess), 1) for guess in upper[: 2 * _KEPT])
-        yield from filter(None, (_followed(branch, places) for branch in branches))
+        yield from filter(None, (_followed(branch, places, functions) for branch in branches))
         return
     edge = -_STRIP * here.length_scale
     guesses = guesses[:4] + [guess for guess in guesses[4:] if guess.real > edge]
@@ -225,11 +236,10 @@ def _other_roots(
         except (NoAnswerError, LimitError):
             discs = []
         guesses = [complex(disc.center) for disc in discs] + [g for g in guesses if g.real <= edge]
-    there = factor.function(point_of(places[1]))
     for guess in guesses[:_MAX_FOLLOWED]:
         if guess.imag >= 0 or not here.real:
             start = acb(guess * (1 + _SAME_ROOT))  # The step is undefined on the root itself.
-            before, after = (_schroeder_step(function, start) for function in (here, there))
+            before, after = (_schroeder_step(function, start) for function in functions)
             if abs(before) < _STRIP * here.length_scale:
                 yield complex(start - before), complex((before - after) / (places[1] - places[0]))
 

@@ -2,10 +2,12 @@
 
 import sys
 from collections.abc import Sequence
+from math import inf
 
 import numpy as np
 from flint import acb
 
+from symtppf.arithmetic.ball_tools import log2_size
 from symtppf.arithmetic.newton import log_derivatives
 from symtppf.arithmetic.precision import DOUBLE_BITS, GUARD_BITS, LOW_BITS, ladder, precision, rung
 from symtppf.spectrum.discs.disc import Disc
@@ -24,8 +26,11 @@ _MAX_STEPS = 60
 _PATIENCE = 20
 # A multiple root needs its multiplicity times the bits, and past this that takes minutes.
 MAX_CLUSTER_BITS = 1 << 16
-# Fewer loose guesses than this are as quickly followed one by one.
-_CLOUD = 5
+# Terms are computed some bits ahead, so only a larger rise than this must make them sharper.
+LEAST_RISE = 1024
+# Fewer loose guesses than this are as quickly followed one by one, unless they are within this
+# many length scales of each other.
+_CLOUD, _TIGHT = 5, 1e-3
 # A step that would change log c by less than this is stuck at a critical point of c.
 _STUCK = 0.3
 # Every seventh step is turned a little, to leave the real axis and any cycle.
@@ -43,7 +48,7 @@ def isolate(
     if not known and (found := function.floats.simple_root(point, None)):
         return Disc(*found, 1, LOW_BITS)
     precisions = ladder(bits, MAX_CLUSTER_BITS, growth=2)
-    bits = next(precisions)
+    bits, last_noise = next(precisions), inf
     for step in range(_MAX_STEPS):
         with precision(bits):
             largest = function.degree + 6 if step < _PATIENCE else 3 * function.degree + 12
@@ -62,7 +67,10 @@ def isolate(
             elif taylor[0].rel_accuracy_bits() >= TRUSTED_BITS or not step:
                 point = _advance(function, point, taylor, known, step)
             elif step > order // 4:
-                bits = next(precisions, bits)
+                noise = log2_size(taylor[0].rad())
+                if bits > LEAST_RISE and last_noise - 1 < noise < inf:
+                    return None  # More bits made the value no sharper: the data are that wide.
+                bits, last_noise = next(precisions, bits), noise
     return None
 
 
@@ -90,16 +98,17 @@ def recentred(function: Characteristic, guesses: Guesses) -> Guesses:
     """
     points = guesses.points.copy()
     loose = np.flatnonzero(~guesses.settled)
-    if len(loose) < _CLOUD:
+    distances, tight = abs(points[loose, None] - points[loose]), _TIGHT * function.length_scale
+    if len(loose) < _CLOUD and (distances < tight).sum() == len(loose):
         return guesses
-    distances = abs(points[loose, None] - points[loose])
     linked = distances <= 4 * np.median(np.sort(distances, axis=1)[:, 1])
     for _ in range(len(loose).bit_length()):
         linked = linked @ linked
     for members in np.unique(linked, axis=0):
         middle, count = points[loose[members]].mean(), int(members.sum())
         away = abs(guesses.points - middle)
-        if count >= _CLOUD and (away < 2 * away[loose[members]].max()).sum() == count:
+        radius = away[loose[members]].max()
+        if (count >= _CLOUD or 0 < radius < tight) and (away < 2 * radius).sum() == count:
             center = acb(complex(middle))
             with precision(rung(GUARD_BITS + DOUBLE_BITS * count)):
                 offsets = local_roots(function.taylor(center, count + 12), count)

@@ -20,7 +20,7 @@ from symtppf.spectrum.discs.in_balls import (
     local_roots,
     newton_disc,
 )
-from symtppf.spectrum.discs.isolate import MAX_CLUSTER_BITS, isolate
+from symtppf.spectrum.discs.isolate import LEAST_RISE, MAX_CLUSTER_BITS, isolate
 from symtppf.spectrum.function.characteristic import Characteristic
 
 # log₂ of the radius that a disc should reach; the disc is finished when it is within it.
@@ -38,7 +38,7 @@ _GOLDEN_ANGLE = 2.4
 
 def refine(function: Characteristic, disc: Disc, goal: Goal) -> list[Disc]:
     """Discs within ``disc`` that hold all its roots and meet ``goal``; a cluster may split."""
-    guard = _FIRST_GUARD
+    guard, last_noise, last_bits = _FIRST_GUARD, inf, 0
     while (size := log2_size(disc.radius)) > (target := goal(disc)):
         scale = max(log2_size(disc.center), size, log2(function.length_scale))
         # k roots move by the k-th root of a change in the function.
@@ -63,8 +63,13 @@ def refine(function: Characteristic, disc: Disc, goal: Goal) -> list[Disc]:
                 return _split(function, disc, point, taylor, goal)
         if noisy and log2_size(disc.radius) > target:
             guard = 2 * max(guard, bits // 4)
-            if guard > MAX_CLUSTER_BITS + 64 * (scale - target):
+            with precision(bits):
+                noise = log2_size(function.taylor(disc.center, 0)[0].rad())
+            # If more bits made the value no sharper, the data are as wide as that.
+            stuck = bits > last_bits and -inf < last_noise - 1 < noise < inf
+            if stuck or guard > MAX_CLUSTER_BITS + 64 * (scale - target):
                 raise _unresolved(disc)
+            last_noise, last_bits = noise, bits + LEAST_RISE
     return [disc]
 
 

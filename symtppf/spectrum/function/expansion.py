@@ -35,7 +35,8 @@ class Monomials:
     """The products of the zₖ that can occur, grouped by their total delay.
 
     zₖ occurs at most to the power of its matrix's rank, and a product has at most ``degree`` of
-    them. ``count`` bounds how many there are.
+    them: the rank of all delayed matrices together.
+    ``count`` bounds how many there are.
     """
 
     def __init__(self, delays: Sequence[sp.Expr], ranks: Sequence[int], degree: int) -> None:
@@ -49,7 +50,7 @@ class Monomials:
         """``powers`` times z of that index; None if no such term survives in the determinant."""
         if self.delays[index] == 0:
             return powers
-        if powers[index] >= self.ranks[index]:
+        if powers[index] >= self.ranks[index] or sum(powers) >= self.degree:
             return None
         return (*powers[:index], powers[index] + 1, *powers[index + 1 :])
 

@@ -43,6 +43,7 @@ class FullExpansion(Expansion):
 
     def __init__(self, system: System) -> None:
         own, fed_back = merged(system.state), []
+        self._inputs = system.gain.shape[0] if system.gain else 0
         if (gain := system.gain) is not None:
             gain = gain @ system.output if system.output else gain
             fed_back = [Term(term.matrix @ gain, term.delay) for term in merged(system.inputs)]
@@ -51,7 +52,21 @@ class FullExpansion(Expansion):
     @cached_property
     def monomials(self) -> Monomials:  # type: ignore[override]
         delays = [term.delay for term in self.terms]
-        return Monomials(delays, [term.matrix.rank for term in self.terms], self._size)
+        return Monomials(delays, [term.matrix.rank for term in self.terms], self._joint_rank())
+
+    def _joint_rank(self) -> int:
+        """A bound on the rank of any combination of the delayed matrices. A companion form has 1."""
+        own = [term.matrix for term in self.terms[: self._own] if term.delay != 0]
+        exact = [matrix for matrix in own if isinstance(matrix, ExactMatrix)]
+        if len(exact) < len(own):
+            return self._size
+        pattern = np.any([np.zeros((self._size,) * 2), *(m.pattern for m in exact)], axis=0)
+        rank = min(pattern.any(axis=0).sum(), pattern.any(axis=1).sum())
+        rationals = [rational for matrix in exact if (rational := matrix.rational()) is not None]
+        if rank > 1 and len(rationals) == len(own):
+            for matrices in (rationals, [matrix.transpose() for matrix in rationals]):
+                rank = min(rank, fmpq_mat([row for m in matrices for row in m.tolist()]).rank())
+        return min(int(rank) + self._inputs, self._size)
 
     def costs_less(self, multiplications: int) -> bool:
         """Whether one expansion takes no more. Ranks are computed only if they could matter."""

@@ -24,6 +24,8 @@ _MAX_VANISHING_BITS = 1 << 18
 _BITS_PER_DECAY = 5
 # A longer Taylor polynomial costs more than the segments that it saves.
 _MAX_SEGMENT_ORDER = 24
+# Terms are computed with up to this many bits more than are needed so far.
+_AHEAD_BITS = 512
 _ZERO = acb(0)
 
 
@@ -35,7 +37,15 @@ class QuasiTerms(NamedTuple):
 
     def taylor(self, center: acb, order: int) -> list[acb]:
         """Taylor coefficients 0 to ``order`` at ``center``."""
-        return self.taylor_with(self.waves(center, order), center, order)
+        if order > 1:
+            return self.taylor_with(self.waves(center, order), center, order)
+        # Newton's method needs no more, and this is several times as quick as a series.
+        value = slope = _ZERO
+        for delay, polynomial in zip(*self, strict=True):
+            wave, height = (-delay * center).exp(), polynomial(center)
+            value += wave * height
+            slope += wave * (polynomial.derivative()(center) - delay * height)
+        return [value, slope][: order + 1]
 
     def waves(self, center: acb, order: int) -> list[acb_poly]:
         """The Taylor polynomials of exp(−s hₖ) at ``center``, for the delayed terms."""
@@ -86,15 +96,19 @@ class TermSource:
     _by_bits: dict[int, QuasiTerms] = field(default_factory=dict, init=False, compare=False)
 
     def __call__(self) -> QuasiTerms:
-        bits = rung(current_bits() + self.guard)
-        if bits not in self._by_bits:
-            with precision(bits):
-                terms = self.compute()
-            if self.left_out:
-                kept = [k for k in range(len(terms.delays)) if k not in self.left_out]
-                terms = QuasiTerms(*([part[k] for k in kept] for part in terms))
-            self._by_bits[bits] = terms
-        return self._by_bits[bits]
+        bits = current_bits() + self.guard
+        for known, terms in self._by_bits.items():
+            if known >= bits:
+                return terms
+        # Up to some thousand bits, Python's overhead is most of the cost. And whoever comes back
+        # for more bits is likely to come again.
+        bits = rung(bits + (_AHEAD_BITS if self._by_bits else _AHEAD_BITS // 4))
+        with precision(bits):
+            terms = self.compute()
+        if self.left_out:
+            kept = [k for k in range(len(terms.delays)) if k not in self.left_out]
+            terms = QuasiTerms(*([part[k] for k in kept] for part in terms))
+        return self._by_bits.setdefault(bits, terms)
 
 
 @dataclass(frozen=True, eq=False)
