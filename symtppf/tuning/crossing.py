@@ -1,7 +1,9 @@
 """Where stability changes: finding every such place in a scan, and solving for one of them."""
 
+import operator
 from dataclasses import replace
-from math import inf
+from itertools import islice
+from math import inf, log
 from typing import NamedTuple
 
 from flint import acb, arb
@@ -13,7 +15,7 @@ from symtppf.errors import NoAnswerError
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.order import Root
 from symtppf.spectrum.rightmost import ZERO_BITS, Nearby, search_nearby
-from symtppf.tuning.branch import SPARE_BITS, nudged, solve
+from symtppf.tuning.branch import SPARE_BITS, Branch, nudged, solve
 from symtppf.tuning.evaluate import signed_leader
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Cell, Scan
@@ -25,6 +27,12 @@ _FINEST_FOR_SPEED = 0.02
 # A cell with a change of sign is accepted if it is this narrow, and the tangents at its ends agree
 # on the crossing to this share of it.
 _NARROW, _AGREEMENT = 0.125, 0.15
+# Two zeros in a cell set the logarithmic slopes at its ends at least 2 apart; this is far less.
+_EVEN = 0.5
+# A power law is trusted across a cell whose ends are up to this factor apart.
+_WIDEST = 11
+# In a chain, many roots cross at almost the same place. This many are tried before bisection.
+_MAX_RIVALS = 12
 # A spike takes some hundreds of cuts. Balls that need more do not converge on the true range.
 _MAX_SPIKE_CUTS = 3000
 # A ball may be 4 times as wide as the samples vary, plus this share of their size.
@@ -83,6 +91,8 @@ def resolve_signs(scan: Scan) -> None:
             wanted = 1 if steady and scan.width(cell) < _NARROW else inf
         elif 0 in (left.abscissa, right.abscissa):
             wanted = inf
+        elif left.stable and _moves_evenly(cell, scan.width(cell)):
+            wanted = 1
         else:
             wanted = 0.999 * width / (min(ahead, behind) or UNDERFLOW)  # A tie is no reason to cut.
             if scan.width(cell) > _FINEST_FOR_SPEED:
@@ -100,6 +110,30 @@ def resolve_signs(scan: Scan) -> None:
 
     while scan.refine(pieces):
         pass
+
+
+def _moves_evenly(cell: Cell, relative_width: float) -> bool:
+    """Whether every root that could reach the axis only tends to it, by one law across the cell.
+
+    That law is exponential under a gain that decays, and a power of γ as γ tends to 0. Tangents
+    always announce such roots. But zeros of a real part would set its logarithmic slopes apart.
+    """
+    left, right = cell
+    width = right.value - left.value
+    if relative_width < _NARROW:
+        run, units = 1.0, (width, width)
+    elif right.value < _WIDEST * left.value:
+        run, units = log(right.value / left.value), (left.value, right.value)
+    else:
+        return False
+    slopes = []
+    for sample, unit in zip(cell, units, strict=True):
+        pairs = zip(sample.roots, sample.velocities, strict=True)
+        near = ((r.real, v.real) for r, v in pairs if abs(r.real) < 4 * unit * abs(v))
+        slopes.append(sorted(unit * speed / (real or UNDERFLOW) for real, speed in near))
+    secant = log(right.abscissa / left.abscissa) / run - units[0] * left.slope / left.abscissa
+    gaps = [secant, *map(operator.sub, *slopes)]
+    return len(slopes[0]) == len(slopes[1]) > 0 and max(map(abs, gaps)) < _EVEN / max(run, 1)
 
 
 def _mean_calm(cell: Cell) -> float:
@@ -177,22 +211,22 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
             after = neighbour(outside.value, outside, 1) if scan.stops_at_loss else outside
             return Crossing(outside.value, before, after if after.sign > 0 else outside)
         outside = before
-    low, high = sorted((inside.value, outside.value))
     guess = _hermite_zero(change.inside.sample, change.outside.sample)
-    for start in (outside, inside):
-        equation = start.sample.branch().real_part
-        value = solve(equation, outside.value, inside.value, bits + 16, guess=guess)
-        if value is not None and low <= value <= high:
-            nearby = (
-                search_nearby(family, value, bits)
-                if start.sample.count == 1 and value != 0
-                else None
-            )
-            before = neighbour(value, inside, -1, nearby)
-            after = neighbour(value, outside, 1, nearby)
-            if before.sign < 0 <= after.sign:
-                return Crossing(value, before, after)
-    # The root is multiple just there, or another one crosses first: bisect.
+    branches = [outside.sample.branch(), inside.sample.branch()]
+    for branch in islice(branches, _MAX_RIVALS):
+        value = solve(branch.real_part, outside.value, inside.value, bits + 16, guess=guess)
+        if value is None or not min(inside.value, outside.value) <= value <= max(
+            inside.value, outside.value
+        ):
+            continue
+        nearby = search_nearby(family, value, bits) if branch.count == 1 and value != 0 else None
+        before = neighbour(value, inside, -1, nearby)
+        if before.sign > 0 and (root := before.root):  # That root crosses earlier: follow it next.
+            outside, guess = before._replace(sample=outside.sample), None
+            branches.append(Branch(root.factor, root.own_center, root.own_multiplicity))
+        elif before.sign < 0 <= (after := neighbour(value, outside, 1, nearby)).sign:
+            return Crossing(value, before, after)
+    # The root is multiple just there, or cannot be followed: bisect.
     for _ in range(bits + 2 * ZERO_BITS):
         with precision(rung(bits + SPARE_BITS)):
             value = ((inside.value + outside.value) / 2).mid()
@@ -200,4 +234,6 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
                 return Crossing(value, inside, outside)
         middle = anchor(value, outside)
         inside, outside = (middle, outside) if middle.sign < 0 else (inside, middle)
-    raise NoAnswerError(f"the change of stability near {float(low):.9g} could not be located")
+    raise NoAnswerError(
+        f"the change of stability near {float(inside.value):.9g} could not be located"
+    )

@@ -118,7 +118,7 @@ def first_samples(scan: Scan, typical: float) -> tuple[float, float | None]:
             # The fine grid takes over the last two thirdings.
             scan.add(np.geomspace(safe, start, 3 * step + 1)[: max(3 * step - 6, 0)].tolist())
             return min(start, max(safe, start / 9)), safe
-    scan.add(np.geomspace(_LOWEST * typical, start, 24)[:-1].tolist())
+    scan.add(np.geomspace(_LOWEST * typical, start, 8)[:-1].tolist())
     at_zero = 0.0
     with suppress(SymtppfError):
         at_zero = rounded_real(leader(family, [arb(0)], SIGN_BITS))
@@ -129,5 +129,5 @@ def first_samples(scan: Scan, typical: float) -> tuple[float, float | None]:
         spiky = finite_at_zero and hides_a_spike(family, 0, first.value)
         if first.stable == (at_zero <= 0) and not spiky:
             break
-        scan.add((first.value * np.geomspace(0.01, 1, 7)[:-1]).tolist())
+        scan.add((first.value * np.geomspace(0.01, 1, 3)[:-1]).tolist())
     return start, None

@@ -55,7 +55,7 @@ class FullExpansion(Expansion):
         return Monomials(delays, [term.matrix.rank for term in self.terms], self._joint_rank())
 
     def _joint_rank(self) -> int:
-        """A bound on the rank of any combination of the delayed matrices. A companion form has 1."""
+        """A bound on the rank of any sum of the delayed matrices. A companion form has 1."""
         own = [term.matrix for term in self.terms[: self._own] if term.delay != 0]
         exact = [matrix for matrix in own if isinstance(matrix, ExactMatrix)]
         if len(exact) < len(own):

@@ -27,6 +27,8 @@ _SAME_SETTLED, _SAME_LOOSE = 1e-6, 1e-2
 _CREEPING = 0.02
 # Heights are tried at this many distances from each undelayed root, from 0.05 / delay on.
 _HEIGHTS, _NEAREST = 96, 0.05
+# Terms that sum to less than this share of the largest make no chain, and need no fine grid.
+_NEGLIGIBLE = 0.1
 # The logarithm of the largest double, with room for a sum of such terms.
 _LOG_RANGE = 600
 
@@ -48,11 +50,11 @@ def central_guesses(batch: Batch) -> Guesses:
 
 def chain_guesses(batch: Batch, line: float, effort: int) -> Guesses:
     """Newton's method from a grid, where delayed terms can balance the undelayed one."""
-    spacing = _SPACING / batch.longest[0] / effort**2
     columns = [_undelayed_roots(batch)]
     x, total = line, 0
     while total < _MAX_STARTS:
-        low, high, _ = _active_band(batch, x)
+        low, high, _, longest = _active_band(batch, x)
+        spacing = _SPACING / longest / effort**2
         if batch.real:
             low, high = np.maximum(low[high > 0], 0), high[high > 0]
         if not low.size or (high - low).sum() > _MAX_STARTS * spacing:
@@ -89,7 +91,7 @@ def _converge(batch: Batch, starts: Array) -> tuple[Array, Array]:
 def roots_in_chains(batch: Batch, line: float) -> float:
     """About how many roots the chains have right of ``line``."""
     with np.errstate(all="ignore"):
-        low, high, delay = _active_band(batch, line)
+        low, high, delay, _ = _active_band(batch, line)
         return float(np.nan_to_num(((high - low) * delay).sum() / (2 * np.pi), nan=np.inf))
 
 
@@ -97,13 +99,16 @@ def _undelayed_roots(batch: Batch) -> Array:
     return np.roots(batch.doubles[0][::-1, 0, 0]).astype(complex)
 
 
-def _active_band(batch: Batch, x: float) -> tuple[Array, Array, Array]:
-    """Intervals of Im s where delayed terms can win on Re s = x, and the strongest one's delay."""
+def _active_band(batch: Batch, x: float) -> tuple[Array, Array, Array, float]:
+    """Intervals of Im s where delayed terms can win on Re s = x, and the strongest one's delay.
+
+    Last comes the longest delay whose term matters anywhere on that line.
+    """
     coefficients, delays = (array[..., 0] for array in batch.doubles)
     sizes = np.exp(np.log(abs(coefficients[:-1])) - x * delays).sum(axis=1)
     top = 2.5 * root_bound_in_floats(sizes[:, None])[0]  # Heights are measured from other roots.
     if not np.log(top) < _LOG_RANGE / batch.degree:
-        return np.array([-np.inf]), np.array([np.inf]), batch.longest
+        return np.array([-np.inf]), np.array([np.inf]), batch.longest, batch.longest[0]
     floor = _NEAREST / batch.longest[0]
     offsets = np.geomspace(floor, max(top, 2 * floor), _HEIGHTS)
     anchors = np.unique([0, *_undelayed_roots(batch).imag])
@@ -112,4 +117,7 @@ def _active_band(batch: Batch, x: float) -> tuple[Array, Array, Array]:
     logs = np.log(abs(values)) - x * delays[:, None]
     active = np.logaddexp.reduce(logs[1:], axis=0) >= logs[0]
     cells = np.flatnonzero(active[:-1] | active[1:])
-    return heights[cells], heights[cells + 1], delays[1:][logs[1:, cells].argmax(axis=0)]
+    strongest = delays[1:][logs[1:, cells].argmax(axis=0)]
+    matters = (logs > logs.max(axis=0) + np.log(_NEGLIGIBLE / len(delays))).any(axis=1)
+    longest = max(delays[matters].max(initial=0), strongest.max(initial=0)) or batch.longest[0]
+    return heights[cells], heights[cells + 1], strongest, longest
