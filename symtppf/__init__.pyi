@@ -39,6 +39,8 @@ from .tuning.horizon import best_horizon as best_horizon
 from .tuning.intervals import stability_intervals as stability_intervals
 from .tuning.optimum import GammaOpt as GammaOpt
 from .tuning.optimum import gamma_opt as gamma_opt
+from .tuning.static_gain import BestGain as BestGain
+from .tuning.static_gain import best_gain as best_gain
 from .tuning.supremum import GammaSup as GammaSup
 from .tuning.supremum import gamma_sup as gamma_sup
 from .tuning.sweeps import StabilityMap as StabilityMap
