@@ -1,11 +1,7 @@
-"""What results share when they show themselves: tables for Jupyter, and axes to draw in."""
+"""What results share when they show themselves in Jupyter."""
 
 from collections.abc import Iterable
 from html import escape
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
@@ -26,12 +22,3 @@ def field_table(record: object) -> str:
     """The fields of a result that have a value, for Jupyter."""
     rows = (row for row in vars(record).items() if row[1] is not None and row[0][0] != "_")
     return html_table(("field", "value"), rows)
-
-
-def axes(ax: "Axes | None" = None) -> "Axes":
-    """``ax`` itself, or the axes of a new figure."""
-    if ax is not None:
-        return ax
-    from matplotlib import pyplot
-
-    return pyplot.subplots(layout="constrained")[1]

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
+from symtppf._style import panels
 from symtppf.errors import InputError
 from symtppf.network.weights import Weights, from_adjacency, from_graph, from_laplacian
 
@@ -98,7 +99,8 @@ class Network:
         """
         from symtppf.network.picture import draw
 
-        return draw(self.edges, self.labels, self.leaders, ax)
+        with panels(ax) as (panel,):
+            return draw(self.edges, self.labels, self.leaders, panel)
 
     def _leaders(self) -> np.ndarray:
         listener, speaker = self.groups[self.edges.rows], self.groups[self.edges.columns]

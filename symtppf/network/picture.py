@@ -13,7 +13,6 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import Circle, FancyArrowPatch
 from scipy.sparse import csgraph
 
-from symtppf._display import axes
 from symtppf.errors import LimitError
 from symtppf.network.weights import Weights
 
@@ -27,11 +26,11 @@ _RADIUS = 0.17
 _BEND = 0.25
 
 
-def draw(edges: Weights, labels: Sequence[object], leaders: np.ndarray, ax: Axes | None) -> Axes:
+def draw(edges: Weights, labels: Sequence[object], leaders: np.ndarray, ax: Axes) -> Axes:
     """Draw a network with its leaders shaded; a large one without labels and arrowheads."""
     if edges.size > _MAX_DRAWN:
         raise LimitError(f"at most {_MAX_DRAWN} agents can be drawn, not {edges.size}")
-    ax, points = axes(ax), _layout(edges, leaders[0])
+    points = _layout(edges, leaders[0])
     leads = np.isin(np.arange(edges.size), leaders)
     if edges.size <= _MAX_LABELLED:
         _draw_labelled(edges, labels, ax, points, leads)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from symtppf import _style
 from symtppf.paper import example
 from symtppf.paper.reproduction import Study
 from symtppf.simulation.simulate import simulate
@@ -14,28 +15,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-# Times-like fonts at the size of a caption, embedded as TrueType, as journals ask.
-_STYLE: Any = {
-    "font.family": "STIXGeneral",
-    "mathtext.fontset": "stix",
-    "font.size": 9,
-    "lines.linewidth": 1.1,
-    "axes.linewidth": 0.6,
-    "axes.xmargin": 0,
-    "xtick.direction": "in",
-    "ytick.direction": "in",
-    "legend.frameon": False,
-    "legend.columnspacing": 1.0,
-    "legend.handlelength": 1.8,
-    "legend.handletextpad": 0.4,
-    "pdf.fonttype": 42,
-}
-
-# Okabe and Ito's colours; the dashes tell the curves apart in print.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#000000")
-_DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
-# The width of one column of a journal, in inches.
-_WIDTH = 3.5
+# One column of a journal, in inches, and its type, in points.
+_WIDTH, _FONT_SIZE = 3.5, 9
 
 
 def _figure(height: float, rows: int = 1) -> tuple["Figure", list["Axes"]]:
@@ -47,20 +28,22 @@ def _figure(height: float, rows: int = 1) -> tuple["Figure", list["Axes"]]:
 
 
 def _curves(ax: "Axes", time: np.ndarray, curves: np.ndarray, labels: list[str]) -> None:
-    for curve, label, colour, dashes in zip(curves, labels, _COLOURS, _DASHES, strict=False):
-        ax.plot(time, curve, label=label, color=colour, linestyle=dashes)
+    for index, (curve, label) in enumerate(zip(curves, labels, strict=True)):
+        ax.plot(time, curve, label=label, **_style.line(index))
 
 
 def abscissa_curves(study: Study) -> "Figure":
     """λ_max(γ) for both gains, with γ_opt and γ_sup marked."""
     figure, (ax,) = _figure(2.7)
-    ax.axhline(0, color="0.6", linewidth=0.6)
-    for tuned, colour, dashes in zip(study.gains, _COLOURS[1::-1], ("--", "-"), strict=True):
+    ax.axhline(0, **_style.ZERO_LINE)
+    for tuned in study.gains:
+        line = _style.design_line(ax, tuned.gain.name)
+        colour = line["color"]
         best, rate = float(tuned.optimum.gamma), float(tuned.optimum.abscissa)
         last = float(tuned.supremum.gamma)
         gammas = np.union1d(np.linspace(0.002, last + 0.12, 200), [best, last])
         name = tuned.gain.name.upper()
-        ax.plot(gammas, sweep(tuned.gain, gammas).abscissa, dashes, color=colour, label=name)
+        ax.plot(gammas, sweep(tuned.gain, gammas).abscissa, label=name, **line)
         ax.plot(best, rate, "o", color=colour, markersize=4)
         ax.plot(last, 0, "s", color=colour, markersize=4, markerfacecolor="white")
         text: dict[str, Any] = {"color": colour, "textcoords": "offset points"}
@@ -126,10 +109,8 @@ _FIGURES = {
 
 def images(study: Study) -> dict[str, bytes]:
     """Each figure as PDF and as PNG, by file name. The same study gives the same bytes."""
-    import matplotlib
-
     files = {}
-    with matplotlib.rc_context(_STYLE):
+    with _style.settings(_FONT_SIZE):
         for name, draw in _FIGURES.items():
             figure = draw(study)
             for kind, metadata in (("pdf", {"CreationDate": None}), ("png", None)):

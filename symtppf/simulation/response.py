@@ -6,13 +6,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from symtppf._display import axes
+from symtppf import _style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-# A longer legend covers the curves.
-_MAX_LEGEND = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,23 +39,41 @@ class Response:
             f"from {self.time[0]:g} to {self.time[-1]:g}>"
         )
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the states, or each agent's distance from the consensus, and return the axes.
+    def plot(self, ax: "Axes | None" = None, input_ax: "Axes | None" = None) -> "Axes":
+        """Draw the states, or each agent's distance from the consensus, and return their axes.
 
-        Imaginary parts are dashed.
+        A new figure shows the inputs below them. With your own ``ax``, the inputs are drawn if you
+        also give ``input_ax``. Imaginary parts are drawn pale.
         """
-        ax = axes(ax)
-        if self.errors is None:
-            curves, label, title = self.states, "$x_{{{}}}$", "state"
-        else:
-            curves, label = np.hypot.reduce(abs(self.errors), axis=1), "agent {}"
-            title = r"$\|x_i(t) - s(t)\|$"
-        for k, curve in enumerate(curves, 1):
-            (line,) = ax.plot(self.time, curve.real, label=label.format(k))
+        has_inputs = self.inputs.shape[-2] > 0
+        with _style.panels(ax, (2, 1) if has_inputs and input_ax is None else (1,)) as panels:
+            ax, input_ax = panels[0], panels[1] if len(panels) > 1 else input_ax
+            if self.errors is None:
+                self._draw(ax, self.states, "state", "$x_{{{}}}$")
+            else:
+                self._draw(ax, _norms(self.errors), r"$\|x_i(t) - s(t)\|$", "agent {}")
+            if input_ax is None or not has_inputs:
+                return ax
+            if self.errors is None:
+                self._draw(input_ax, self.inputs, "input", "$u_{{{}}}$")
+            else:
+                self._draw(input_ax, _norms(self.inputs), r"$\|u_i(t)\|$", None)
+            if ax.get_shared_x_axes().joined(ax, input_ax):
+                ax.set_xlabel("")
+        return ax
+
+    def _draw(self, ax: "Axes", curves: np.ndarray, title: str, label: str | None) -> None:
+        for index, curve in enumerate(curves):
+            style = _style.line(index)
+            ax.plot(self.time, curve.real, label=label and label.format(index + 1), **style)
             if np.iscomplexobj(curve):
-                ax.plot(self.time, curve.imag, "--", color=line.get_color())
+                ax.plot(self.time, curve.imag, alpha=0.4, **style)
         ax.set(xlabel="$t$", ylabel=title)
         ax.margins(x=0)
-        if len(curves) <= _MAX_LEGEND:
-            ax.legend(loc="upper right")
-        return ax
+        if label and len(curves) <= _style.MAX_LEGEND:
+            _style.legend_above(ax)
+
+
+def _norms(signals: np.ndarray) -> np.ndarray:
+    """The length of each agent's vector, without overflow."""
+    return np.hypot.reduce(abs(signals), axis=1)

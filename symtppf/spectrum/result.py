@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from symtppf._display import axes, html_table
+from symtppf import _style
+from symtppf._display import html_table
 from symtppf.arithmetic.numbers import Complex, Real
 
 if TYPE_CHECKING:
@@ -34,16 +35,16 @@ class Spectrum:
 
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the roots in the complex plane, multiple ones with their multiplicity."""
-        ax = axes(ax)
         points = [complex(root) for root in self.roots]
-        style = {"marker": "o", "markersize": 4, "linestyle": "none", **options}
-        ax.plot([point.real for point in points], [point.imag for point in points], **style)
-        for point, count in zip(points, self.multiplicities, strict=True):
-            if count > 1:
-                place = point.real, point.imag
-                ax.annotate(f"×{count}", place, xytext=(5, 5), textcoords="offset points")
-        ax.axvline(0, color="0.5", linewidth=0.8)
-        ax.set(xlabel=r"Re $s$", ylabel=r"Im $s$")
+        labels = {k: f"×{count}" for k, count in enumerate(self.multiplicities) if count > 1}
+        with _style.panels(ax) as (ax,):
+            dots = {"marker": "o", "markersize": 4, "linestyle": "none"}
+            style = _style.overridden(_style.design_line(ax, None) | dots, options)
+            ax.plot([point.real for point in points], [point.imag for point in points], **style)
+            ax.axvline(0, **_style.ZERO_LINE)
+            ax.set(xlabel=r"Re $s$", ylabel=r"Im $s$")
+            ax.margins(0.08)
+            _style.label_points(ax, points, labels)
         return ax
 
     def _repr_html_(self) -> str:

@@ -33,6 +33,8 @@ LONGEST_HORIZON = 1.5
 _HORIZONS, _GAINS = 49, 72
 # It reaches from a tenth of the typical γ to 40 times that.
 _LEAST_SHARE, _MOST_SHARE = 0.1, 40
+# The TPPF is tuned up to where γh is this far past the peak of its gain. Beyond, scans are slow.
+_FADED = 6
 # Nine rounds place the horizon to about 1e-7, and the pair is rounded to as many digits.
 _ROUNDS = _SHOWN = 9
 # A worst case has a kink where the nominal abscissa has a cusp, so fewer rounds do as well.
@@ -108,7 +110,9 @@ def best_horizon(
         raise InputError(f"limit must be positive, not {limit}")
     reported = DelayRange(plant.delays, error or _SMALL_ERROR)
     with reporting_to(progress):
-        (gamma, horizon), points = _best_pair(design, top, DelayRange(plant.delays, error), reported)
+        (gamma, horizon), points = _best_pair(
+            design, top, DelayRange(plant.delays, error), reported
+        )
     gain = Gain("tppf", design, horizon)
     abscissa = spectral_abscissa(gain.closed_loop(gamma), digits)
     worst, delays = reported.confirmed(lambda d: gain.closed_loop(gamma, delays=d), points, digits)
@@ -171,12 +175,17 @@ class HorizonSearch:
         self._design, self._rounds, self.table = design, rounds, GainTable(design)
         plant, self.known = design.plant, []
         plain = Gain("tpf", design, sp.S.Zero)
-        for gain in (plain, Gain("tppf", design, plant.total_delay)):
-            if float(gain.horizon) <= top:
-                with suppress(NoAnswerError):
-                    gamma = float(gamma_opt(gain, _SHOWN).gamma)
-                    self.known.append(self._candidate(gamma, float(gain.horizon)))
         typical = plain.gamma_range(plant)[0]
+        for gain in (plain, Gain("tppf", design, plant.total_delay)):
+            horizon = float(gain.horizon)
+            # The gain is e^(−γh) times a polynomial of degree below 2n, so it fades past γh = 2n.
+            limit = (
+                self.table.least + (2 * len(self.table.A) + _FADED) / horizon if horizon else None
+            )
+            if horizon <= top:
+                with suppress(NoAnswerError):
+                    gamma = float(gamma_opt(gain, _SHOWN, limit=limit).gamma)
+                    self.known.append(self._candidate(gamma, horizon))
         # The grid is even in the logarithm of γ's distance from the least γ that has a gain.
         tuned = (float(candidate.values[0]) - self.table.least for candidate in self.known)
         lowest = min([_LEAST_SHARE * min(1 / top, typical), *(g / 2 for g in tuned if g > 0)])

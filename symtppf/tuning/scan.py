@@ -33,10 +33,11 @@ class Curve(NamedTuple):
 
     values: list[float]
     abscissae: list[float]
+    design: str | None = None
 
     def plot(self, ax: "Axes | None", value: Real, abscissa: Real | float) -> "Axes":
         """Draw the samples, and mark a result."""
-        ax = Sweep(np.array(self.values), np.array(self.abscissae)).plot(ax)
+        ax = Sweep(np.array(self.values), np.array(self.abscissae), design=self.design).plot(ax)
         if np.isfinite(float(value)):
             ax.plot(float(value), float(abscissa), "o", color=ax.lines[-2].get_color())
         return ax
@@ -68,7 +69,8 @@ class Scan:
         return list(pairwise(self.samples))
 
     def curve(self) -> Curve:
-        return Curve([s.value for s in self.samples], [s.abscissa for s in self.samples])
+        design = self.family.controller.name if self.family.controller else None
+        return Curve([s.value for s in self.samples], [s.abscissa for s in self.samples], design)
 
     def loss(self) -> Cell | None:
         """The first cell that goes from stable to unstable."""

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import sympy as sp
 
-from symtppf._display import axes
+from symtppf import _style
+from symtppf._progress import report
 from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.numbers import Real
@@ -39,19 +40,27 @@ class Sweep:
     """The ``abscissa`` at each ``gamma``, as float arrays.
 
     ``precise`` holds the abscissae as mpmath numbers if more than 15 digits were asked.
+    ``design`` is the name of the controller, if one was swept, and picks its line in a plot.
     """
 
     gamma: Array
     abscissa: Array
     precise: tuple[Real, ...] | None = None
+    design: str | None = None
 
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the abscissa against γ; ``options`` go to the line."""
-        ax = axes(ax)
         order = np.argsort(self.gamma.ravel())
-        ax.plot(self.gamma.ravel()[order], self.abscissa.ravel()[order], **options)
-        ax.axhline(0, color="0.5", linewidth=0.8)
-        ax.set(xlabel=r"$\gamma$", ylabel=r"$\lambda_{\max}(\gamma)$")
+        name = _style.DESIGNS.get(self.design or "")
+        with _style.panels(ax) as (ax,):
+            style = _style.overridden(
+                {**_style.design_line(ax, self.design), "label": name}, options
+            )
+            ax.plot(self.gamma.ravel()[order], self.abscissa.ravel()[order], **style)
+            ax.axhline(0, **_style.ZERO_LINE)
+            ax.set(xlabel=r"$\gamma$", ylabel=r"$\lambda_{\max}(\gamma)$")
+            if name and "label" not in options:
+                _style.legend_above(ax)
         return ax
 
 
@@ -79,14 +88,18 @@ class StabilityMap:
         return [np.asarray(line) for line in contour_generator(*self._sorted()).lines(0.0)]
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the abscissa in colour, blue where stable, and the boundary in black.
+        """Draw the abscissa in colour, blue where stable and hatched where not, with the boundary.
 
         Where the abscissa is NaN, the map stays blank.
         """
+        with _style.panels(ax) as (ax,):
+            self._draw(ax)
+        return ax
+
+    def _draw(self, ax: "Axes") -> None:
         from matplotlib.colors import TwoSlopeNorm
         from matplotlib.ticker import MaxNLocator
 
-        ax = axes(ax)
         known = self.abscissa[np.isfinite(self.abscissa)]
         least, most = (known.min(), known.max()) if known.size else (-1.0, 1.0)
         span = -least if least < 0 else most or 1.0
@@ -96,12 +109,13 @@ class StabilityMap:
         norm = TwoSlopeNorm(0, -span, span)
         extend = "max" if most > levels[-1] else "neither"
         filled = ax.contourf(*self._sorted(), levels, cmap="RdBu_r", norm=norm, extend=extend)
+        if most > 0:  # In print, red and blue are the same grey.
+            ax.contourf(*self._sorted(), [0, most], colors="none", hatches=["/"])
         for line in self.boundary:
             ax.plot(*line.T, color="black", linewidth=1.4)
         ax.figure.colorbar(filled, ax=ax, label="spectral abscissa")
         xlabel, ylabel = ({"gamma": "γ", "tau": "τ"}.get(name, name) for name in self.parameters)
         ax.set(xlabel=xlabel, ylabel=ylabel)
-        return ax
 
     def _sorted(self) -> tuple[Array, Array, Array]:
         columns, rows = np.argsort(self.x), np.argsort(self.y)
@@ -143,7 +157,8 @@ def sweep(
     name = str(tunable(controller).domain.parameters[0])
     values = _values(controller, name, gammas)
     abscissa, precise = _evaluate(controller, {name: values.ravel()}, digits, executor, progress)
-    return Sweep(values.astype(float), abscissa.reshape(values.shape), precise)
+    design = controller.name if isinstance(controller, Controller) else None
+    return Sweep(values.astype(float), abscissa.reshape(values.shape), precise, design)
 
 
 def stability_map(
@@ -257,8 +272,9 @@ def _evaluate(
             part, reasons = futures[index].result() if executor else evaluate_chunk(*job)
             parts.append(part)
             gaps.update({index * size + place: reason for place, reason in reasons.items()})
+            report("points", done := min((index + 1) * size, total), total)
             if progress:
-                progress(min((index + 1) * size, total), total)
+                progress(done, total)
     except BaseException:
         for future in futures:
             future.cancel()
