@@ -143,10 +143,11 @@ def label_points(ax: "Axes", points: Sequence[complex], labels: Mapping[int, str
         inside = [ax.bbox.padded(-10).contains(pixel.real, pixel.imag) for pixel in pixels]
         side = sides[np.argmax(room * inside)]
         taken.append(places[index] + side)
-        ax.scatter(*pairs[index], s=70, facecolors="none", edgecolors="black", linewidths=0.7)
+        x, y = pairs[index]
+        ax.scatter(x, y, s=70, facecolors="none", edgecolors="black", linewidths=0.7)
         ax.annotate(
             text,
-            tuple(pairs[index]),
+            (x, y),
             (side.real, side.imag),
             textcoords="offset points",
             ha="center",

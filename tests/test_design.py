@@ -160,6 +160,7 @@ def test_formulas_and_balls_agree_with_the_definitions(name):
 
 @unstable_is_expected
 @pytest.mark.parametrize("seed", range(16))
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_seeded_plants_agree_with_the_definitions(seed):
     rng = random.Random(seed)
 
@@ -187,6 +188,7 @@ def test_the_gain_of_twenty_integrators_places_every_pole():
     assert loop.charpoly().all_coeffs() == sp.Poly((t + sp.Rational(1, 3)) ** 20).all_coeffs()
 
 
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_an_irreducible_cubic_has_a_real_exponential():
     A = [[-3, 1, 2], [1, -1, 0], [1, 0, -2]]
     exponential = st.low_gain(st.Plant(A, [1, 0, 0], 1)).exponential("t")
@@ -244,6 +246,7 @@ def test_a_parameter_that_decides_stability_is_a_condition():
         companion("a^2", 0, "b/9", 0),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_wherever_the_conditions_hold_the_formula_is_the_design(A):
     gain = st.tppf(st.Plant(A, np.eye(len(A), dtype=int)[-1], "1/2"))
     held = 0

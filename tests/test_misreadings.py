@@ -66,6 +66,7 @@ def test_an_ambiguous_space_is_refused(claim):
         st.check(claim, "cos(tau)*gamma^2")
 
 
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_a_float_value_of_a_parameter_is_rounded_data():
     plant = st.Plant([[0, 1], [-1, "c"]], B=[0, 1], delays=1)
     assert st.low_gain(plant.subs(c="-1.2e-16")).modes.stable == 2

@@ -28,6 +28,7 @@ def disguised(J, B, seed):
     return st.Plant(T @ J @ inverse, T @ B, "1/5"), inverse
 
 
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_a_stable_mode_is_left_alone():
     design = st.low_gain(st.Plant(-1, 1, 1))
     assert (design.P[0], design.F[0], design.B[0]) == (0, 0, sp.E)
@@ -103,6 +104,7 @@ def test_single_precision_and_printed_floats_are_rounded_too(form):
     assert counts(design) == (1, 4, 0)
 
 
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_noise_in_a_zero_entry_is_rounding_only_in_floats():
     for A in ([[0, 1], [0, -1e-17]], [[0, 1], [1e-17, 0]], [[-1e-16, 1], [-1, 0]]):
         with pytest.warns(st.SymtppfWarning, match="within rounding"):

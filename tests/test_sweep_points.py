@@ -64,6 +64,7 @@ def test_the_warning_names_the_right_point_of_a_later_chunk_from_a_pool():
     assert np.flatnonzero(np.isnan(found.abscissa)).tolist() == [700]
 
 
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_where_its_conditions_fail_the_gain_is_designed_anew():
     # A stable mode gets the gain 0. The formula for an unstable one would give −0.17 here.
     with pytest.warns(st.SymtppfWarning, match="A is unstable"):

@@ -87,6 +87,7 @@ def test_a_range_that_starts_above_zero():
     assert close(best.gamma, mp.exp(-0.5), 30) and close(best.abscissa, -0.5, 30)
 
 
+@pytest.mark.filterwarnings("ignore:a stable mode of the plant limits")
 def test_a_slow_stable_mode_makes_a_plateau():
     gain = st.tpf(st.Plant([[0, 1], [0, "-1/10"]], [0, 1], delays=1))
     best = st.gamma_opt(gain, 30, prove=True)
@@ -103,6 +104,7 @@ def test_a_slow_stable_mode_makes_a_plateau():
         (lambda: st.tpf(st.Plant(-1, 1, delays=1)), "than the smallest"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the gain is 0")
 def test_no_minimum_is_said_plainly(controller, message):
     assert st.gamma_sup(controller()).gamma == mpmath.inf
     with pytest.raises(st.NoAnswerError, match=message):

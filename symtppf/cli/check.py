@@ -48,7 +48,9 @@ def run(options: CheckOptions) -> int:
     verdicts = {}
     with progress("checking"):
         for name in named or ("tpf", "tppf"):
-            derived = _derived(plant, name, horizon if target or name == "tppf" else None)
+            derived = _derived(
+                plant, name, horizon if target or name == "tppf" else None, options.slower_than
+            )
             verdicts[name] = symtppf.check(text, derived)
     if not named:
         verdicts = {name: v for name, v in verdicts.items() if v.holds} or verdicts
@@ -62,10 +64,12 @@ def run(options: CheckOptions) -> int:
     return DONE if holds else NO_ANSWER
 
 
-def _derived(plant: symtppf.Plant, name: str, horizon: str | None) -> "symtppf.Gain | sp.Matrix":
+def _derived(
+    plant: symtppf.Plant, name: str, horizon: str | None, slower_than: str | None
+) -> "symtppf.Gain | sp.Matrix":
     if name in ("tpf", "tppf"):
-        return inputs.gains(plant, name, horizon)[name]
-    return getattr(symtppf.low_gain(plant), name)
+        return inputs.gains(plant, name, horizon, slower_than)[name]
+    return getattr(symtppf.low_gain(plant, slower_than=slower_than), name)
 
 
 def _as_json(verdict: "symtppf.Verdict") -> dict[str, object]:

@@ -46,7 +46,7 @@ def _protocol(options: ConsensusOptions) -> symtppf.Consensus:
     choices = (inputs.number(options.mu, "--mu"), contents.mu, sources[0].contents.mu)
     mu = next((choice for choice in choices if choice is not None), None)
     inputs.number(options.horizon, "--horizon")
-    (gain,) = inputs.gains(plant, options.gain, options.horizon).values()
+    (gain,) = inputs.gains(plant, options.gain, options.horizon, options.slower_than).values()
     with progress("analysing the network"):
         return symtppf.consensus(gain, contents.network, mu)
 

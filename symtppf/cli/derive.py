@@ -53,7 +53,7 @@ def run(options: DeriveOptions) -> None:
     name = options.gain or ("tppf" if only_one else None)
     plant = source.plant(symbolic=gamma is None)
     with progress("deriving"):
-        gains = inputs.gains(plant, name, options.horizon)
+        gains = inputs.gains(plant, name, options.horizon, options.slower_than)
         try:
             if gamma is not None:
                 data, result = _numbers(gains, inputs.number(gamma, "--gamma"), style, digits)

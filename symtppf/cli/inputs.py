@@ -120,22 +120,30 @@ def _as_in_a_file(text: str) -> str | float:
     return value if isinstance(value, float) and Decimal(repr(value)) == Decimal(text) else text
 
 
-def gains(plant: Plant, name: str | None, horizon: str | None) -> "dict[str, symtppf.Gain]":
+def gains(
+    plant: Plant, name: str | None, horizon: str | None, slower_than: str | None = None
+) -> "dict[str, symtppf.Gain]":
     """The gain called ``name``, or both gains, by name."""
     _check_horizon(name, horizon)
+    rate = number(slower_than, "--slower-than")
     return {
-        each: symtppf.tppf(plant, horizon) if each == "tppf" else symtppf.tpf(plant)
+        each: symtppf.tppf(plant, horizon, slower_than=rate)
+        if each == "tppf"
+        else symtppf.tpf(plant, slower_than=rate)
         for each in ([str(name)] if name else ["tpf", "tppf"])
     }
 
 
-def controllers(plant: Plant, name: str | None, horizon: str | None) -> Mapping[str, Controller]:
+def controllers(
+    plant: Plant, name: str | None, horizon: str | None, slower_than: str | None
+) -> Mapping[str, Controller]:
     """As `gains`, but ``name`` may also be that of a predictor, and the horizon is a number."""
     number(horizon, "--horizon")
     if name not in ("ppf", "model_reduction"):
-        return gains(plant, name, horizon)
+        return gains(plant, name, horizon, slower_than)
     _check_horizon(name, horizon)
-    return {str(name): symtppf.ppf(plant) if name == "ppf" else symtppf.model_reduction(plant)}
+    law = symtppf.ppf if name == "ppf" else symtppf.model_reduction
+    return {str(name): law(plant, slower_than=number(slower_than, "--slower-than"))}
 
 
 def _check_horizon(name: str | None, horizon: str | None) -> None:
@@ -163,8 +171,11 @@ def system(
     if isinstance(model, DelaySystem):
         if any(option is not None for option in (options.gain, options.horizon, options.gamma)):
             raise InputError(f"{file} has no B, so --gamma, --gain and --horizon do not apply")
+        if options.slower_than is not None:
+            raise InputError(f"{file} has no B, so --slower-than does not apply")
         return model
     if options.gamma is None:
         raise InputError(f"{file} is a plant; close its loop with --gamma (symtppf tune finds one)")
-    (controller,) = controllers(model, options.gain or "tppf", options.horizon).values()
+    name = options.gain or "tppf"
+    (controller,) = controllers(model, name, options.horizon, options.slower_than).values()
     return controller.closed_loop(number(options.gamma, "--gamma"))

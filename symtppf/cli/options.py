@@ -53,7 +53,7 @@ ControllerOption = Annotated[
 
 @dataclass(frozen=True, kw_only=True)
 class ReadingOptions:
-    """How to read a model's file."""
+    """How to read a model's file, and which of a plant's modes to control."""
 
     values: Annotated[
         list[str] | None,
@@ -71,6 +71,10 @@ class ReadingOptions:
         Option(
             "--var", metavar="KEY=NAME", help="The variable that gives a key, as A=Ac; repeatable."
         ),
+    ] = None
+    slower_than: Annotated[
+        str | None,
+        Option(metavar="RATE", help="Also control stable modes with a real part above -RATE."),
     ] = None
 
 

@@ -17,7 +17,7 @@ from symtppf.errors import FileError, InputError, SymtppfError, SymtppfWarning
 DONE, NO_ANSWER, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 # The library's messages name keyword arguments, which here are options.
-_KEYWORD = re.compile(r"(?<= )(limit|digits|count|right_of|tolerance)=(\S?)")
+_KEYWORD = re.compile(r"(?<= )(limit|digits|count|right_of|tolerance|slower_than)=(\S?)")
 
 # Redirected output has a code page on Windows, and ASCII in the C locale. Neither has these signs.
 _SPELL_OUT = "symtppf.spell_out"
@@ -78,6 +78,9 @@ def tell(kind: str, message: object) -> None:
     """One line on stderr, without any control character that a file may have brought in."""
     line = "".join(c if c.isprintable() else "?" for c in " ".join(str(message).split()))
     line = line.replace("gain(γ), gain(γ, digits=...)", "derive --gamma VALUE")
+    line = re.sub(
+        r"\b(slower_than|delay_error)\b(?!=)", lambda m: f"--{m[1].replace('_', '-')}", line
+    )
     line = _KEYWORD.sub(lambda m: f"--{m[1].replace('_', '-')}{' ' * bool(m[2])}{m[2]}", line)
     print(f"{kind}: {line}", file=sys.stderr)
 

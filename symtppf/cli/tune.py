@@ -13,6 +13,7 @@ from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress, tell
 from symtppf.controllers.loop import Controller
 from symtppf.errors import NoAnswerError
+from symtppf.tuning.subject import tunable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -50,12 +51,12 @@ def run(options: TuneOptions) -> int:
     inputs.protect([source], plot=options.plot)
     check_digits(options.digits)
     plant = source.plant()
-    controllers = inputs.controllers(plant, options.gain, options.horizon)
+    controllers = inputs.controllers(plant, options.gain, options.horizon, options.slower_than)
     data = {key: tuned(law, options, options.limit) for key, law in controllers.items()}
     if options.best_horizon:
         if options.limit is not None:
             tell("warning", "--limit does not bound the search for the best horizon")
-        data["best_horizon"] = _best_horizon(plant, options.digits)
+        data["best_horizon"] = _best_horizon(plant, options)
     emit(data, "\n\n".join(_block(key, figures) for key, figures in data.items()), options.as_json)
     if options.plot:
         with drawing(options.plot) as (ax,):
@@ -109,7 +110,8 @@ def draw_rates(ax: "Axes", results: list[tuple[Controller, Figures]]) -> None:
         scale = 1 / (float(controller.plant.total_delay) or 1)
         # The curve ends just past γ_sup. Without one, γ_opt or else the delays set its scale.
         end = next(value for value in (1.08 * top, 4 * best, 4 * scale) if np.isfinite(value))
-        grid = np.linspace(end / _CURVE_POINTS, end, _CURVE_POINTS)
+        least = tunable(controller).least
+        grid = np.linspace(least, max(end, 2 * least), _CURVE_POINTS + 1)[1:]
         gammas = np.union1d(grid, [best] if best > 0 else [])
         with progress(f"drawing {controller.name}") as report:
             curve = symtppf.sweep(controller, gammas, progress=report)
@@ -124,14 +126,16 @@ def draw_rates(ax: "Axes", results: list[tuple[Controller, Figures]]) -> None:
     ax.legend(fontsize="small")
 
 
-def _best_horizon(plant: symtppf.Plant, digits: int) -> Figures:
+def _best_horizon(plant: symtppf.Plant, options: TuneOptions) -> Figures:
     try:
         with progress("searching the horizon") as report:
-            best = symtppf.best_horizon(plant, digits, progress=report)
+            best = symtppf.best_horizon(
+                plant, options.digits, slower_than=options.slower_than, progress=report
+            )
     except NoAnswerError as error:
         tell("error", f"best horizon: {error}")
         return {"error": str(error)}
-    return {key: str(value) for key, value in vars(best).items()}
+    return {key: str(value) for key, value in vars(best).items() if key in _MEANINGS}
 
 
 def _block(key: str, figures: Figures) -> str:

@@ -154,7 +154,9 @@ def _conditions(side: Any) -> list[sp.Basic]:
     """What a gain's formula assumes."""
     if not _is_gain(side):
         return []
-    return [*side.conditions, *(delay >= 0 for delay in (*side.plant.delays, side.horizon))]
+    # A bound on γ says where the gain is of use. As an identity, its formula holds beyond.
+    conditions = side.design.gain_conditions(side.horizon)
+    return [*conditions, *(delay >= 0 for delay in (*side.plant.delays, side.horizon))]
 
 
 class _Comparison:

@@ -95,8 +95,8 @@ class Gain(Controller):
 
     @property
     def conditions(self) -> tuple[sp.Basic, ...]:
-        """The relations between the parameters under which `expr` holds."""
-        return self.design.gain_conditions(self.horizon)
+        """The relations between the parameters, and on γ, under which `expr` holds."""
+        return *self.design.gain_conditions(self.horizon), *self.design.gamma_conditions
 
     def __call__(self, gamma: Numbers, digits: int | None = None) -> Array | mpmath.matrix:
         """K at γ, as an array of shape (..., m, n); with ``digits``, as an ``mpmath.matrix``."""
@@ -107,6 +107,8 @@ class Gain(Controller):
                 raise InputTypeError("digits= takes one gamma at a time; call the gain for each")
             return _Matrix(shape, self._precise(gamma, check_digits(digits)), digits)
         points = _points(gamma)
+        if points.dtype == float and points.size:
+            self.check_gamma(positive_gamma(points.min()))
         if points.dtype == float and self.closed_form:
             values = compiled(self.expr, (GAMMA,)).numpy(points)
         else:
@@ -137,12 +139,18 @@ class Gain(Controller):
         given = parameter_values(values, self.parameters)
         plant = with_own_values(self.plant, values, self.parameters)
         try:
-            design = self.design if plant is self.plant else low_gain(plant)
+            design = self.design if plant is self.plant else self._redesigned(plant)
         except UncontrollableError as error:
             broken = self.design.broken_conditions(given)
             reason = f"the gain needs {' and '.join(broken)}. Here " if broken else ""
             raise UncontrollableError(f"{reason}{error}") from None
         return Gain(self.name, design, read_horizon(substituted(self.horizon, given, "horizon")))
+
+    def _redesigned(self, plant: Plant) -> LowGain:
+        return low_gain(plant, slower_than=self.design.slower_than)
+
+    def check_gamma(self, gamma: sp.Expr) -> None:
+        self.design.check_gamma(gamma)
 
     def close(self, plant: Plant, gamma: sp.Expr) -> System:
         matrix = GainMatrix(self.design, self.horizon, gamma)
@@ -156,9 +164,9 @@ class Gain(Controller):
         horizon = nearest_double(self.horizon).real
         if not lags and not horizon:
             rate = float(abs(plant.state_matrix.double()).max()) or 1.0
-            return rate, _FASTEST * rate
+            return rate, self.design.least_gamma + _FASTEST * rate
         limit = min(_FASTEST / min(lags) if lags else inf, _DECAYED / horizon if horizon else inf)
-        return 1 / max([horizon, *lags]), limit
+        return 1 / max([horizon, *lags]), self.design.least_gamma + limit
 
     def is_stable_up_to(self, epsilon: arb) -> bool:
         return small_gain_holds(self.design, self.horizon, epsilon, room=arb(1))
@@ -185,14 +193,21 @@ class Gain(Controller):
 
     @property
     def _key(self) -> tuple[object, ...]:
-        return self.name, self.plant, self.horizon, self.design.modes.stable
+        return (
+            self.name,
+            self.plant,
+            self.horizon,
+            self.design.modes.stable,
+            self.design.slower_than,
+        )
 
     def __reduce__(self) -> tuple[object, ...]:
         return Gain, (self.name, self.design, self.horizon)
 
     def __repr__(self) -> str:
         usual = self.name == "tpf" or self.horizon == self.plant.total_delay
-        return f"{self.name}({self.plant!r}{'' if usual else f', horizon={plain(self.horizon)!r}'})"
+        horizon = "" if usual else f", horizon={plain(self.horizon)!r}"
+        return f"{self.name}({self.plant!r}{horizon}{self.design.options})"
 
     def _repr_latex_(self) -> str | None:
         if not self.closed_form:
@@ -216,18 +231,28 @@ class GainController(Controller):
     def gamma_range(self, plant: Plant) -> tuple[float, float]:
         return self.gain.gamma_range(plant)
 
+    def check_gamma(self, gamma: sp.Expr) -> None:
+        self.gain.check_gamma(gamma)
 
-def tpf(plant: Plant) -> Gain:
+
+def design_of(controller: Controller | None) -> LowGain | None:
+    """The low-gain design that ``controller`` is built on, if it has one."""
+    gain = controller.gain if isinstance(controller, GainController) else controller
+    return gain.design if isinstance(gain, Gain) else None
+
+
+def tpf(plant: Plant, *, slower_than: Number | None = None) -> Gain:
     """The truncated predictor feedback u = F x, with F = −BᵀP(γ).
 
     Args:
         plant: The plant to design for. It may have parameters.
+        slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
         The gain for every γ: a formula, a function and a controller in one.
 
     Raises:
-        UncontrollableError: The input cannot move a mode that is not stable.
+        UncontrollableError: The input cannot move a mode that is to be controlled.
 
     Example:
         >>> gain = tpf(Plant([[0, 1], [0, 0]], B=[0, 1], delays=1))
@@ -236,22 +261,23 @@ def tpf(plant: Plant) -> Gain:
         >>> gain(0.5)
         array([[-0.25, -1.25]])
     """
-    return Gain("tpf", low_gain(plant), sp.S.Zero)
+    return Gain("tpf", low_gain(plant, slower_than=slower_than), sp.S.Zero)
 
 
-def tppf(plant: Plant, horizon: Number | None = None) -> Gain:
+def tppf(plant: Plant, horizon: Number | None = None, *, slower_than: Number | None = None) -> Gain:
     """The truncated pseudo-predictor feedback u = F e^((A+BF)h) e^(−Ah) x.
 
     Args:
         plant: The plant to design for. It may have parameters.
         horizon: h, as a number or a name; by default the sum of the delays. It is never γ: the
             gain at γ = 0.5 is ``tppf(plant)(0.5)``.
+        slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
         The gain for every γ: a formula, a function and a controller in one.
 
     Raises:
-        UncontrollableError: The input cannot move a mode that is not stable.
+        UncontrollableError: The input cannot move a mode that is to be controlled.
 
     Example:
         >>> tppf(Plant(0, B=1, delays="tau")).expr
@@ -259,7 +285,7 @@ def tppf(plant: Plant, horizon: Number | None = None) -> Gain:
         >>> tppf(Plant(0, B=1, delays=1), horizon="h").subs(h=2)("1/2", digits=25)[0, 0]
         mpf('-0.1839397205857211607977619')
     """
-    design = low_gain(plant)
+    design = low_gain(plant, slower_than=slower_than)
     return Gain("tppf", design, plant.total_delay if horizon is None else read_horizon(horizon))
 
 

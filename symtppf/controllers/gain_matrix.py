@@ -30,6 +30,9 @@ class GainMatrix(Matrix):
     gamma: sp.Expr
     is_real = True
 
+    def __post_init__(self) -> None:
+        self.design.check_gamma(self.gamma)
+
     @property
     def shape(self) -> tuple[int, int]:  # type: ignore[override]
         return self.design.plant.inputs, self.design.plant.states
@@ -50,7 +53,8 @@ class GainMatrix(Matrix):
                 f"use .subs({names[0]}=...)"
             )
         conditions = self.design.gain_conditions(self.horizon)
-        return self.design.plant.domain & Domain((), varying, conditions)
+        bounds = self.design.gamma_bounds(self.gamma)
+        return self.design.plant.domain & Domain((), varying, conditions, bounds)
 
     @cached_property
     def _kernel(self) -> Kernel | None:

@@ -58,6 +58,9 @@ class Controller(ABC):
         False only means that it is not known.
         """
 
+    def check_gamma(self, gamma: sp.Expr) -> None:  # noqa: B027
+        """Refuse at once a positive γ that `close` would refuse later. Most laws have none."""
+
     def closed_loop(
         self, gamma: Number, *, plant: Plant | None = None, delays: Numbers | None = None
     ) -> "ClosedLoop":
@@ -111,6 +114,7 @@ class ClosedLoop(Model):
             )
         self.controller = controller
         self.gamma = positive_gamma(gamma)
+        controller.check_gamma(self.gamma)
         self.plant = plant if delays is None else plant.with_delays(delays)
 
     @property

@@ -59,8 +59,8 @@ class PseudoPredictor(Predictor):
 
     def integral_system(self, gamma: Number) -> "IntegralSystem":
         """The paper's (32) at this γ, for `rightmost_roots` and `spectral_abscissa`."""
-        reduced = model_reduction(self.plant).closed_loop(gamma)
-        return IntegralSystem(self.closed_loop(gamma), reduced)
+        reduced = Predictor("model_reduction", Gain("tpf", self.design, sp.S.Zero))
+        return IntegralSystem(self.closed_loop(gamma), reduced.closed_loop(gamma))
 
 
 @dataclass(frozen=True)
@@ -113,41 +113,43 @@ class _AdvancedInput(Matrix):
             return None
 
 
-def ppf(plant: Plant) -> PseudoPredictor:
+def ppf(plant: Plant, *, slower_than: Number | None = None) -> PseudoPredictor:
     """The pseudo-predictor feedback, the paper's (31). With one delay it is the TPPF, its (6).
 
     Args:
         plant: The plant to design for.
+        slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
         A controller, whose ``gain`` multiplies the state plus the integral.
 
     Raises:
-        UncontrollableError: The input cannot move a mode that is not stable.
+        UncontrollableError: The input cannot move a mode that is to be controlled.
 
     Example:
         >>> from symtppf import Plant, spectral_abscissa
         >>> spectral_abscissa(ppf(Plant(0, 1, delays=1)).closed_loop("1/2"))
         mpf('-0.5')
     """
-    return PseudoPredictor("ppf", tppf(plant))
+    return PseudoPredictor("ppf", tppf(plant, slower_than=slower_than))
 
 
-def model_reduction(plant: Plant) -> Predictor:
+def model_reduction(plant: Plant, *, slower_than: Number | None = None) -> Predictor:
     """The model reduction controller, the paper's (15). With one delay it is its predictor, (4).
 
     Args:
         plant: The plant to design for.
+        slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
         A controller whose loop has the eigenvalues of A + BF as its only roots.
 
     Raises:
-        UncontrollableError: The input cannot move a mode that is not stable.
+        UncontrollableError: The input cannot move a mode that is to be controlled.
 
     Example:
         >>> from symtppf import Plant, spectral_abscissa
         >>> spectral_abscissa(model_reduction(Plant(0, 1, delays=1)).closed_loop(10))
         mpf('-10.0')
     """
-    return Predictor("model_reduction", tpf(plant))
+    return Predictor("model_reduction", tpf(plant, slower_than=slower_than))

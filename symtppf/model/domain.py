@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import sympy as sp
@@ -25,6 +26,13 @@ _SIGNS = {"!=": (-1, 1), ">": (1,), ">=": (1,), "<": (-1,), "<=": (-1,)}
 _GENTLE_POWER = 8
 
 
+class Positive(NamedTuple):
+    """A ``formula`` that must be positive, and the error's ``message`` where it is not."""
+
+    formula: sp.Expr
+    message: str
+
+
 @dataclass(frozen=True)
 class Domain:
     """What the user wrote about the parameters. Solvers cannot see it in the matrices.
@@ -33,11 +41,13 @@ class Domain:
         entries: The user's matrix entries that hold a parameter.
         nonnegative: Delays and the like that hold one, each with its name for messages.
         conditions: Relations with 0 under which a matrix derived from the entries is right.
+        positive: What must be positive for such a matrix to exist at all.
     """
 
     entries: tuple[sp.Expr, ...] = ()
     nonnegative: tuple[tuple[str, sp.Expr], ...] = ()
     conditions: tuple[sp.Rel, ...] = ()
+    positive: tuple[Positive, ...] = ()
 
     @classmethod
     def of(cls, matrices: Iterable[ExactMatrix], delays: Iterable[sp.Expr]) -> "Domain":
@@ -54,6 +64,7 @@ class Domain:
             tuple(dict.fromkeys(self.entries + other.entries)),
             tuple(dict.fromkeys(self.nonnegative + other.nonnegative)),
             self.conditions + other.conditions,
+            self.positive + other.positive,
         )
 
     @property
@@ -83,12 +94,20 @@ class Domain:
                     f"{name} {formula} is {ball.str(6, radius=False)} here, and must be real and "
                     "not negative; change the range of the parameter"
                 )
+        for formula, message in self.positive:
+            # A proof's ball may reach past the bound, but its centre is a point of the search.
+            if not to_ball(formula, values).real.mid() > 0:
+                raise InputError(message)
         return values
 
     def allows(self, columns: Columns, points: int) -> Array:
         """The check of `values`, for many points in floats."""
         formulas = [formula for _, formula in self.nonnegative]
-        return (bounded_values(formulas, columns, points).value.real >= 0).all(axis=1)
+        allowed = (bounded_values(formulas, columns, points).value.real >= 0).all(axis=1)
+        if self.positive:
+            found = bounded_values([bound.formula for bound in self.positive], columns, points)
+            allowed &= (found.value.real > found.error).all(axis=1)
+        return allowed
 
     def doubtful(self, points: Mapping[sp.Symbol, Array]) -> Array:
         """The indices of the points at which floats do not rule out the next two faults."""

@@ -2,6 +2,7 @@
 
 A factor of det(sI − A) keeps its roots on one side of the axis while the first column of its Routh
 table is positive. A factor with roots on both sides is split, and each real part keeps its sign.
+With ``slower_than``, the line Re s = −slower_than takes the place of the axis.
 """
 
 from collections.abc import Iterable
@@ -10,7 +11,7 @@ import sympy as sp
 
 from symtppf.arithmetic.constants import sign
 from symtppf.model.symbols import gamma
-from symtppf.symbolic.algebra import Polynomial
+from symtppf.symbolic.algebra import Polynomial, plus, times
 from symtppf.symbolic.field import Element, Field
 from symtppf.symbolic.forms import denominators, express, tidy
 from symtppf.symbolic.modes import Modes, PolynomialFactor
@@ -21,6 +22,21 @@ def side_conditions(field: Field, modes: Modes) -> list[sp.Basic]:
     """What keeps each mode stable, or not stable, as it is at the sample point."""
     varying = (factor for factor in modes.factors if factor.coefficients is None or factor.varies)
     return [condition for factor in varying for condition in _sides(field, modes, factor)]
+
+
+def gamma_conditions(field: Field, modes: Modes) -> list[sp.Basic]:
+    """What keeps γ above −2 Re λ for each controlled mode that parameters may make stable."""
+    conditions = []
+    for factor in modes.factors:
+        if not (factor.varies and _meets_the_line(modes, factor)):
+            continue
+        half, stable = field(gamma) / 2, modes.stable_roots(factor)
+        if stable == {False}:
+            conditions += _all_right(_shifted(coefficients(field, factor), half))
+        elif False in stable:
+            pieces = (p for p in split(field, factor) if not p.is_stable(modes, factor))
+            conditions += [_positive(piece.rate + half) for piece in pieces]
+    return conditions
 
 
 def formula_conditions(field: Field, entries: Iterable[Element]) -> list[sp.Basic]:
@@ -51,9 +67,12 @@ def distinct(conditions: Iterable[sp.Basic]) -> tuple[sp.Basic, ...]:
 
 
 def _sides(field: Field, modes: Modes, factor: PolynomialFactor) -> list[sp.Basic]:
-    polynomial, stable = coefficients(field, factor), modes.stable_roots(factor)
+    shift = field(modes.slower_than if _meets_the_line(modes, factor) else sp.S.Zero)
+    polynomial, stable = _shifted(coefficients(field, factor), shift), modes.stable_roots(factor)
     if stable == {True}:
         return [_positive(entry) for entry in _routh(polynomial)]
+    if shift and stable == {False}:
+        return _all_right(polynomial)
     if len(polynomial) == 3:
         constant, linear, _ = polynomial
         if True in stable:
@@ -62,14 +81,35 @@ def _sides(field: Field, modes: Modes, factor: PolynomialFactor) -> list[sp.Basi
             return [_positive(-constant), _positive(high.rate - low.rate)]
         return [_positive(constant, strict=False), _positive(-linear, strict=False)]
     if len(polynomial) > 2 and all(e.side > 0 for e in modes.eigenvalues if e.factor is factor):
-        mirrored = [c * (-1) ** k for k, c in enumerate(reversed(polynomial))][::-1]
-        return [_positive(entry) for entry in _routh(mirrored)]
+        return _all_right(polynomial)
     conditions = []
     for piece in split(field, factor):
-        left = piece.is_stable(modes, factor)
-        conditions.append(_positive(-piece.rate) if left else _positive(piece.rate, strict=False))
+        left, rate = piece.is_stable(modes, factor), piece.rate + shift
+        conditions.append(_positive(-rate) if left else _positive(rate, strict=bool(shift)))
         conditions += [_positive(piece.square)] if piece.square else []
     return conditions
+
+
+def _meets_the_line(modes: Modes, factor: PolynomialFactor) -> bool:
+    """Whether ``slower_than`` decides on any root of ``factor``."""
+    own = (e for e in modes.eigenvalues if e.factor is factor)
+    return modes.slower_than != 0 and any(e.slow or e.side < 0 for e in own)
+
+
+def _shifted(polynomial: Polynomial, shift: Element) -> Polynomial:
+    """The polynomial whose roots lie ``shift`` further right."""
+    if not shift:
+        return polynomial
+    result = polynomial[-1:]
+    for coefficient in polynomial[-2::-1]:
+        result = plus(times(result, [-shift, shift.field.one]), [coefficient])
+    return result
+
+
+def _all_right(polynomial: Polynomial) -> list[sp.Basic]:
+    """What keeps every root right of the axis."""
+    mirrored = [c * (-1) ** k for k, c in enumerate(reversed(polynomial))][::-1]
+    return [_positive(entry) for entry in _routh(mirrored)]
 
 
 def _routh(polynomial: Polynomial) -> list[Element]:

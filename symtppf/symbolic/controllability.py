@@ -38,11 +38,14 @@ def require_controllable(plant: Plant, modes: Modes) -> None:
     apart = _margins(plant, modes, lost, None)
     if min(apart) >= _CLEAR:
         cause = "The delays are the cause: the delayed inputs cancel there. Change a delay"
+    elif all(eigenvalue.slow for eigenvalue in lost):
+        cause = "It is stable, so a lower slower_than would leave it alone"
     else:
         cause = "Change B, add an input, or take the mode out of the model"
+    aim = "speed up" if all(eigenvalue.slow for eigenvalue in lost) else "stabilise"
     raise UncontrollableError(
         f"(A, B) is not controllable{qualifier}: with B = Σ e^(−Aτᵢ)Bᵢ the input cannot move "
-        f"{modes.named(lost)}, which no gain can then stabilise. {cause}"
+        f"{modes.named(lost)}, which no gain can then {aim}. {cause}"
     )
 
 

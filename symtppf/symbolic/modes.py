@@ -95,6 +95,7 @@ class Eigenvalue:
     """A distinct eigenvalue. ``side`` is the sign of its real part.
 
     If only rounding keeps it off the axis, ``side`` is 0 and ``rounded`` is its place there.
+    A ``slow`` one is stable, but the user wants it controlled, so its ``side`` is 0 too.
     ``on_axis`` says that its real part is proved to be exactly 0.
     """
 
@@ -103,35 +104,45 @@ class Eigenvalue:
     side: int
     on_axis: bool
     rounded: acb | None = None
+    slow: bool = False
 
     def __str__(self) -> str:
         value = self.ball if self.rounded is None else self.rounded
         real, size = f"{float(value.real):.6g}", f"{abs(float(value.imag)):.6g}"
+        if (off_axis := self.side or self.slow) and not float(value.real):  # Below any double.
+            real = value.real.str(6, radius=False)
         if value.imag.contains(0) or abs(value.imag) < abs(self.ball - value):
-            return real if self.side else "0"
-        return (f"{real} ± " if self.side else "±") + ("i" if size == "1" else f"{size}i")
+            return real if off_axis else "0"
+        return (f"{real} ± " if off_axis else "±") + ("i" if size == "1" else f"{size}i")
 
 
 @dataclass(frozen=True, repr=False)
 class Modes:
     """How many eigenvalues of A are ``stable``, ``marginal`` and ``unstable``.
 
+    Stable ones with a real part above −``slower_than`` are controlled, and count as ``slow``.
     With parameters in A, these are the counts under the design's conditions.
     """
 
     eigenvalues: tuple[Eigenvalue, ...]
     factors: tuple[PolynomialFactor, ...]
     sample: GenericPoint
+    slower_than: sp.Expr = sp.S.Zero
 
     @property
     def stable(self) -> int:
-        """How many have a negative real part."""
+        """How many have a negative real part, and are left alone."""
         return self._count(-1)
 
     @property
     def marginal(self) -> int:
         """How many are on the imaginary axis, or cannot be told from it."""
-        return self._count(0)
+        return self._count(0) - self.slow
+
+    @property
+    def slow(self) -> int:
+        """How many have a negative real part, but are controlled."""
+        return sum(e.factor.multiplicity for e in self.eigenvalues if e.slow)
 
     @property
     def unstable(self) -> int:
@@ -140,8 +151,8 @@ class Modes:
 
     @property
     def controlled(self) -> int:
-        """How many are not stable, and so are moved by the gain."""
-        return self.marginal + self.unstable
+        """How many are moved by the gain."""
+        return self.slow + self.marginal + self.unstable
 
     @property
     def rounded(self) -> bool:
@@ -175,7 +186,10 @@ class Modes:
         return f"the mode{'s' if len(names) > 1 else ''} {shown}"
 
     def __repr__(self) -> str:
-        return f"Modes(stable={self.stable}, marginal={self.marginal}, unstable={self.unstable})"
+        slow = f", slow={self.slow}" if self.slow else ""
+        return (
+            f"Modes(stable={self.stable}{slow}, marginal={self.marginal}, unstable={self.unstable})"
+        )
 
 
 def _name(eigenvalue: Eigenvalue) -> str:

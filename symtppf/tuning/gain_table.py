@@ -36,7 +36,7 @@ class GainTable:
 
     def __init__(self, design: LowGain) -> None:
         self._design, plant = design, design.plant
-        self.least = 0.0
+        self.least = design.least_gamma
         with precision(LOW_BITS):
             self.A, self.basis = map(_doubles, design.ball_reduction())
         self.B = self.basis @ np.array([matrix.double() for matrix in plant.input_matrices])

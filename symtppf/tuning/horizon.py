@@ -13,16 +13,16 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
-from symtppf.controllers.gain import Gain, tpf
+from symtppf.controllers.gain import Gain
 from symtppf.errors import InputError, NoAnswerError
 from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, real_number, require_values
 from symtppf.spectrum.roots import spectral_abscissa
-from symtppf.symbolic.design import LowGain
+from symtppf.symbolic.design import LowGain, low_gain
 from symtppf.tuning.delay_range import DelayRange, read_delay_error
 from symtppf.tuning.gain_table import GainTable
 from symtppf.tuning.minimax import Candidate, least_worst
-from symtppf.tuning.optimum import gamma_opt
+from symtppf.tuning.optimum import quiet_gamma_opt, warn_of_limiting_mode
 from symtppf.tuning.surrogate import Scenarios, Surrogate
 from symtppf.tuning.sweeps import Progress
 from symtppf.tuning.valleys import deepest
@@ -48,6 +48,8 @@ Pair = tuple[sp.Rational, sp.Rational]
 @dataclass(frozen=True)
 class BestHorizon:
     """A design: ``tppf(plant, horizon=horizon)`` at ``gamma``, whose loop has this ``abscissa``.
+
+    Give `tppf` the same ``slower_than`` as the search.
 
     Attributes:
         gamma_error_abscissa: The worse abscissa when γ is 1% too high or too low.
@@ -75,6 +77,7 @@ def best_horizon(
     *,
     limit: Number | None = None,
     delay_error: Number | None = None,
+    slower_than: Number | None = None,
     progress: Progress | None = None,
 ) -> BestHorizon:
     """The γ and the horizon h of the TPPF gain that together give the fastest decay.
@@ -85,6 +88,7 @@ def best_horizon(
         limit: The longest horizon to try; by default 1.5 times the sum of the delays.
         delay_error: Seek the best worst case when each true delay is off by up to this share,
             such as 0.1. Without it the optimum is often a cusp, which small errors undo.
+        slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
         progress: Called as ``progress(done, total)``, anew for each pass of the search.
 
     Returns:
@@ -101,7 +105,7 @@ def best_horizon(
         True
     """
     digits, error = check_digits(digits), read_delay_error(delay_error)
-    design = tpf(plant).design
+    design = low_gain(plant, slower_than=slower_than)
     require_values(plant.parameters)
     if plant.total_delay == 0:
         raise InputError("the plant has no delay, so there is no horizon to choose")
@@ -121,7 +125,9 @@ def best_horizon(
             f"no γ and no horizon up to {top:.6g} was found to stabilise the plant"
             + (f" for all delays within {100 * float(error):g}%" if error else "")
         )
-    wrong_gammas = gamma * (1 - _SMALL_ERROR), gamma * (1 + _SMALL_ERROR)
+    warn_of_limiting_mode(design, worst if error else abscissa, digits)
+    factors = 1 - _SMALL_ERROR, 1 + _SMALL_ERROR
+    wrong_gammas = [gamma * factor for factor in factors if gamma * factor > design.least_gamma]
     return BestHorizon(
         _decimal(horizon, digits),
         _decimal(gamma, digits),
@@ -155,7 +161,7 @@ def _best_pair(
     design: LowGain, top: float, delays: DelayRange, reported: DelayRange
 ) -> tuple[Pair, Array]:
     """The best pair for ``delays``, and the points of ``reported`` at which it may be worst."""
-    if design.modes.stable == design.plant.states:  # Every pair gives the gain 0.
+    if not design.modes.controlled:  # Every pair gives the gain 0.
         return (_rounded(1 / top), sp.S.Zero), reported.first_points()
     search = HorizonSearch(design, top, _ROUNDS_FOR_KINK if delays.error else _ROUNDS)
     surrogate = Surrogate.of(search.table.A, search.table.B, reported.longest)
@@ -184,7 +190,7 @@ class HorizonSearch:
             )
             if horizon <= top:
                 with suppress(NoAnswerError):
-                    gamma = float(gamma_opt(gain, _SHOWN, limit=limit).gamma)
+                    gamma = float(quiet_gamma_opt(gain, _SHOWN, limit=limit).gamma)
                     self.known.append(self._candidate(gamma, horizon))
         # The grid is even in the logarithm of γ's distance from the least γ that has a gain.
         tuned = (float(candidate.values[0]) - self.table.least for candidate in self.known)

@@ -7,7 +7,7 @@ from flint import arb
 from symtppf.arithmetic.ball_tools import to_accuracy
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.numbers import Real, real_result
-from symtppf.arithmetic.precision import bits_for, check_digits
+from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
 from symtppf.model.reader import Number, real_number
@@ -57,10 +57,14 @@ def stability_intervals(
     if not float(low) < float(high):
         raise InputError(f"lower must be less than upper, and they are {ends[0]} and {ends[1]}")
     first, last = float(low), float(high)
-    from_zero = isinstance(system, Controller) and first == 0
+    from_zero = isinstance(system, Controller) and 0 <= first <= family.least
+    if from_zero and family.design:  # The range is cut to where the gain exists.
+        family.design.check_gamma(ends[1])
+        with precision(rung(2 * bits)):
+            low = family.design.ball_least_gamma()
     scan = Scan(family, 0 if from_zero or first > 0 else _LEAST_SCALE * (last - first))
     if from_zero:  # At γ = 0 there is no controller, and the roots are multiple.
-        first, _ = first_samples(scan, min(family.search_range()[0], last))
+        first, _ = first_samples(scan, min(family.search_range()[0], last - family.least))
         scan.add(np.geomspace(first, last, _CELLS)[:-1].tolist())
     else:
         scan.add_exact(ends[0], low)

@@ -10,15 +10,17 @@ from symtppf._display import field_table
 from symtppf.arithmetic.bounded import UNDERFLOW
 from symtppf.arithmetic.numbers import Real, outward, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision, rung
-from symtppf.errors import NoAnswerError
+from symtppf.errors import NoAnswerError, warn
 from symtppf.model.reader import Number
 from symtppf.spectrum.roots import abscissa_of
+from symtppf.symbolic.design import LowGain
+from symtppf.symbolic.slow_modes import advice, slowest_left_alone
 from symtppf.tuning.crossing import crossing
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.minimum import SLOPE_NOISE, Minimum, is_falling, minimum, tangents_meet
 from symtppf.tuning.proofs import prove_best, prove_stable, prove_tail
 from symtppf.tuning.scan import Cell, Curve, Scan
-from symtppf.tuning.subject import Subject
+from symtppf.tuning.subject import Subject, tunable
 from symtppf.tuning.window import Window, stable_window
 
 if TYPE_CHECKING:
@@ -77,7 +79,8 @@ def gamma_opt(
         limit: Where the search ends, as in `gamma_sup`.
 
     Returns:
-        γ_opt, its abscissa, and the kind of minimum.
+        γ_opt, its abscissa, and the kind of minimum. If a stable mode of the plant limits the rate,
+        a `SymtppfWarning` names it.
 
     Raises:
         InputError: A parameter other than γ has no value.
@@ -90,7 +93,30 @@ def gamma_opt(
         >>> best.gamma, best.abscissa, best.minimum
         (mpf('0.3678794411714423215955238'), mpf('-1.0'), 'double root')
     """
+    best = quiet_gamma_opt(controller, digits, prove=prove, limit=limit)
+    if design := tunable(controller, proved=prove).design:
+        warn_of_limiting_mode(design, best.abscissa, digits)
+    return best
+
+
+def warn_of_limiting_mode(design: LowGain, abscissa: Real, digits: int) -> None:
+    """Warn if ``abscissa`` is, to its digits, that of a mode that the design leaves alone."""
+    if design.modes.controlled and (slowest := slowest_left_alone(design.modes)):
+        rate = float(slowest[0].ball.real)
+        if abs(float(abscissa) - rate) <= max(_SAME_LEVEL, 10.0 ** (1 - digits)) * abs(rate):
+            warn(f"a stable mode of the plant limits the rate. {advice(design.modes)}")
+
+
+def quiet_gamma_opt(
+    controller: Subject, digits: int, *, prove: bool = False, limit: Number | None = None
+) -> GammaOpt:
+    """`gamma_opt` without its warning, for a search that only starts from the result."""
     bits = bits_for(check_digits(digits))
+    if (family := tunable(controller, proved=prove)).design and family.has_no_gain:
+        raise NoAnswerError(
+            "no minimum of the abscissa was found: the gain is 0, so no γ does better than the "
+            f"smallest. {advice(family.design.modes)}"
+        )
     window = stable_window(controller, _COARSE_BITS, limit, prove)
     best = _global_minimum(window, max(bits, _COARSE_BITS))
     scan, family = window.scan, window.scan.family
@@ -131,7 +157,7 @@ def _global_minimum(window: Window, bits: int) -> Minimum:
 
     for _ in range(_DESCENTS):
         first = scan.samples[0]
-        if low or first.abscissa > lowest() * (1 - _SAME_LEVEL):
+        if low or scan.family.least or first.abscissa > lowest() * (1 - _SAME_LEVEL):
             break
         scan.add([first.value / 3.2, first.value / 10])
 
@@ -181,7 +207,8 @@ def _no_minimum(scan: Scan, low: float, high: float) -> NoAnswerError:
     samples = [sample for sample in scan.samples if low < sample.value < high]
     best = min(samples, key=lambda sample: sample.abscissa)
     if samples[0].abscissa <= best.abscissa * (1 - _SAME_LEVEL):
-        reason = "no γ does better than the smallest, so the loop is fastest as γ tends to 0"
+        least = f"{scan.family.least:.6g}"
+        reason = f"no γ does better than the smallest, so the loop is fastest as γ tends to {least}"
     elif best is samples[-1]:
         reason = "it still falls at the end of the search"
     else:

@@ -18,7 +18,7 @@ from symtppf.errors import InputError, LimitError, NoAnswerError
 from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, require_values
 from symtppf.spectrum.roots import spectral_abscissa
-from symtppf.symbolic.design import LowGain, low_gain
+from symtppf.symbolic.design import LowGain, quiet_low_gain
 from symtppf.tuning.delay_range import DelayRange, read_delay_error
 from symtppf.tuning.descent import descend
 from symtppf.tuning.horizon import LONGEST_HORIZON, HorizonSearch, reporting_to
@@ -70,6 +70,7 @@ def best_gain(
     digits: int = 15,
     *,
     delay_error: Number | None = None,
+    slower_than: Number | None = None,
     progress: Progress | None = None,
 ) -> BestGain:
     """The static gain u = Kx with the fastest decay that a search finds from our designs.
@@ -81,6 +82,7 @@ def best_gain(
         plant: The plant, with values for all its parameters.
         digits: The correct significant digits of the abscissae.
         delay_error: Seek the best worst case when each true delay is off by up to this share.
+        slower_than: For the designs that the search starts from, as in `low_gain`.
         progress: Called as ``progress(done, total)``, anew for each pass of the search.
 
     Returns:
@@ -98,7 +100,7 @@ def best_gain(
         (array([[-0.367879]]), -1.0)
     """
     digits, error = check_digits(digits), read_delay_error(delay_error)
-    design = low_gain(plant)
+    design = quiet_low_gain(plant, slower_than)
     require_values(plant.parameters)
     if plant.total_delay == 0:
         raise InputError("the plant has no delay, so a large enough gain gives any rate")
@@ -132,7 +134,7 @@ def _designs(design: LowGain, delays: DelayRange) -> list[Array]:
     """The gains of the tuned TPF, the tuned TPPF and the best horizons, and the gain 0."""
     plant = design.plant
     zero = np.zeros((plant.inputs, plant.states))
-    if design.modes.stable == plant.states:
+    if not design.modes.controlled:
         return [zero]
     search = HorizonSearch(design, LONGEST_HORIZON * float(plant.total_delay), _HORIZON_ROUNDS)
     table = search.table
@@ -145,7 +147,8 @@ class _GainSearch:
     """Each call goes on from the best gain of the one before."""
 
     def __init__(self, plant: Plant, surrogate: Surrogate, starts: list[Array]) -> None:
-        self._plant, self._starts, self._jumps = plant, starts, _JUMPS
+        self._plant, self._starts = plant, starts
+        self._jumps: tuple[float, ...] = _JUMPS
         self._rate = 1 / surrogate.span
         self._random = np.random.default_rng(0)
 

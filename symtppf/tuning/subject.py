@@ -6,6 +6,7 @@ from typing import TypeAlias
 
 from flint import arb
 
+from symtppf.controllers.gain import design_of
 from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError
 from symtppf.model.description import Model, System, system_of
@@ -22,13 +23,22 @@ _PLAIN_RANGE = 1.0, 1000.0
 
 
 class TunedFamily(Family):
-    """A `Family` with what its ``controller``, if the parameter is that one's γ, knows of it."""
+    """A `Family` with what its ``controller``, if the parameter is that one's γ, knows of it.
+
+    Attributes:
+        design: The controller's low-gain design, if it has one.
+        least: The parameter must be above this.
+        has_no_gain: Whether the gain is 0, so that the parameter changes nothing.
+    """
 
     def __init__(
         self, system: System, controller: Controller | None, plant: Plant | None, proved: bool
     ) -> None:
         super().__init__(system, proved)
         self.controller, self._plant = controller, plant
+        self.design = design = design_of(controller)
+        self.least = design.least_gamma if design else 0.0
+        self.has_no_gain = design is not None and not design.modes.controlled
 
     def search_range(self) -> tuple[float, float]:
         """A typical value of the one parameter, and how far up a search should look."""

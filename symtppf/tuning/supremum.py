@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 class GammaSup:
     """The loop is stable for ``lower`` < γ < ``gamma``, and there has a root at i·``frequency``.
 
-    ``lower`` is 0 unless small γ are unstable. If stability is never lost, ``gamma`` is
+    ``lower`` is 0 unless small γ are unstable, or have no gain because of ``slower_than``.
+    If stability is never lost, ``gamma`` is
     ``mpmath.inf`` and ``frequency`` is None: the search went as far as ``searched_to``.
     Stability is known from ``stable_from`` on, which is 0 if theory covers the smallest γ.
     ``enclosure`` holds γ_sup if that was proved, with stability for every γ from ``stable_from``
@@ -97,7 +98,7 @@ def gamma_sup(
     return GammaSup(
         gamma=real_result(loss.value if loss else np.inf, digits),
         frequency=real_result(_frequency(scan, loss, bits), digits) if loss else None,
-        lower=real_result(onset.value if onset else 0, digits),
+        lower=real_result(onset.value if onset else window.least_ball(bits), digits),
         stable_from=window.stable_from(start, digits),
         searched_to=scan.samples[-1].value,
         enclosure=enclosure,

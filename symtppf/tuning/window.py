@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 from flint import acb, arb
 
+from symtppf._progress import report
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.numbers import Real, outward, real_result
@@ -32,6 +33,8 @@ _SAFE_TRIES = 24
 # Without theory, coarse samples go down to this share of the typical γ. Where γ = 0 or a spike
 # says that more may happen below, they go on by two decades at a time, this many times.
 _LOWEST, _DESCENTS = 1e-6, 16
+# So a scan starts about this many digits above a least γ that is not 0.
+_DIGITS_OF_START = 7
 
 
 class Window(NamedTuple):
@@ -54,7 +57,14 @@ class Window(NamedTuple):
         """0 if theory covers what lies below ``start``; else that, rounded up."""
         if self.safe is not None and self.onset is None:
             return real_result(0, digits)
-        return outward(0, start, digits if self.onset else 1)[1]
+        rough = _DIGITS_OF_START if self.scan.family.least else 1
+        return outward(0, start, digits if self.onset else rough)[1]
+
+    def least_ball(self, bits: int) -> arb:
+        """The γ above which the controller exists."""
+        design = self.scan.family.design
+        with precision(rung(2 * bits)):
+            return design.ball_least_gamma() if design else arb(0)
 
     def limit_ball(self, bits: int) -> tuple[arb, arb]:
         """Numbers below and above ``limit``, so close that not even a cusp tells them apart."""
@@ -70,6 +80,8 @@ def stable_window(subject: Subject, bits: int, limit: Number | None, proved: boo
     end = sp.Rational(top) if limit is None else real_number(limit, "limit")
     if not 0 < (top := nearest_double(end).real) < inf:
         raise InputError(f"limit must be positive and within the range of doubles, not {limit}")
+    if family.design:
+        family.design.check_gamma(end)
     samples, safe = _resolved_samples(family, typical, top)
     scan = Scan(family, samples=list(samples), stops_at_loss=True)
     scan.warn_of_broken_conditions()
@@ -80,10 +92,13 @@ def stable_window(subject: Subject, bits: int, limit: Number | None, proved: boo
         onset = change
     if onset is None and not scan.samples[0].stable:
         best = min(scan.samples, key=lambda sample: sample.abscissa)
+        cause = "The delays may be too long for the plant's unstable modes"
+        if family.least:
+            cause = "A lower slower_than allows a smaller γ, which such delays may need"
         raise NoAnswerError(
             f"no γ from {scan.samples[0].value:.3g} to {top:.3g} stabilises this loop: the least "
-            f"abscissa seen is {best.abscissa:+.3g}, at γ = {best.value:.3g}. The delays may be "
-            "too long for the plant's unstable modes; model_reduction compensates any delay"
+            f"abscissa seen is {best.abscissa:+.3g}, at γ = {best.value:.3g}. {cause}; "
+            "model_reduction compensates any delay"
         )
     return Window(scan, onset, None, safe, end)
 
@@ -94,10 +109,15 @@ def _resolved_samples(
 ) -> tuple[list[Sample], float | None]:
     """The scan that `gamma_sup` and `gamma_opt` share; it does not depend on the digits."""
     scan = Scan(family, stops_at_loss=True)
-    start, safe = first_samples(scan, min(typical, top))
+    if family.has_no_gain:  # The loop is the plant itself, so two samples show everything.
+        scan.add([start := _START * min(typical, top), top])
+        return scan.samples, start if family.is_stable_up_to(arb(start)) else None
+    start, safe = first_samples(scan, min(typical, top - family.least))
+    first = start
     # Most loops are lost before three times the typical γ, so the first chunk goes that far.
     count = max(int(np.log(3 * typical / start) / np.log(_RATIO)), _CHUNK)
     while not scan.loss():
+        report("the range of gamma", np.log(start / first), np.log(top / first))
         values = np.minimum(start * _RATIO ** np.arange(1, count + 1), top)
         scan.add([start, *values.tolist()])
         start, count = float(values[-1]), _CHUNK
@@ -110,9 +130,13 @@ def _resolved_samples(
 def first_samples(scan: Scan, typical: float) -> tuple[float, float | None]:
     """Where the fine grid starts, and any γ up to which theory proves stability.
 
-    Coarse samples are added below that start.
+    Coarse samples are added below that start. ``typical`` counts from the least γ that has a gain.
     """
     start, family = _START * typical, scan.family
+    if least := family.least:  # The gain does not vanish there, so no theory of small gains holds.
+        offsets = np.geomspace(min(_LOWEST * max(typical, least), start / 2), start, 24)
+        scan.add((least + offsets[:-1]).tolist())
+        return least + start, None
     for step in range(_SAFE_TRIES):
         if family.is_stable_up_to(arb(safe := start / 3**step)):
             # The fine grid takes over the last two thirdings.
