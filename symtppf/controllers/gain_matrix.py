@@ -81,8 +81,8 @@ class GainMatrix(Matrix):
         return Computed(self.shape, self._from_design).double()  # This derives no formula.
 
     def _from_design(self, values: Values | None = None) -> acb_mat:
-        horizon = to_ball(self.horizon, values) if self.horizon.free_symbols else self.horizon
-        return self.design.ball_gain(to_ball(self.gamma, values), horizon)
+        pair = self.gamma, self.horizon
+        return self.design.ball_gain(*(to_ball(x, values) if x.free_symbols else x for x in pair))
 
 
 @lru_cache(maxsize=32)

@@ -191,11 +191,11 @@ class LowGain:
             return acb_mat(self.plant.states, self.plant.states)
         return self._enclosures().riccati(acb(gamma))
 
-    def ball_gain(self, gamma: acb, horizon: acb | sp.Expr) -> acb_mat:
+    def ball_gain(self, gamma: acb | sp.Expr, horizon: acb | sp.Expr) -> acb_mat:
         """An enclosure of the gain, as for `ball_P`. An exact horizon loses the fewest bits."""
         if self.modes.stable == self.plant.states:
             return acb_mat(self.plant.inputs, self.plant.states)
-        return self._enclosures().gain(acb(gamma), horizon)
+        return self._enclosures().gain(gamma if isinstance(gamma, sp.Expr) else acb(gamma), horizon)
 
     def ball_reduction(self) -> tuple[acb_mat, acb_mat]:
         """A_c and T with T A = A_c T: the modes that are not stable. Every gain is K_c T."""

@@ -15,24 +15,23 @@ from flint import acb, acb_mat, acb_poly, arb, arb_mat
 
 from symtppf._cached import cached_property, remembered
 from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.exponential import exponential_modulo
 from symtppf.arithmetic.precision import current_bits, ladder, precision
 from symtppf.model.plant import Plant
 from symtppf.symbolic.modes import Modes
 
 # After this many precisions the balls are left wide, and the caller raises its own precision.
 _ATTEMPTS = 4
+# With one input and more modes than this, the coefficients of K take seconds to prepare, while its
+# value at an exact γ takes a hundredth of that.
+_MANY_MODES = 24
 
 
 def input_matrix(plant: Plant) -> acb_mat:
     """B = Σ e^(−Aτᵢ)Bᵢ."""
-    return _delayed(plant, plant.state_matrix.ball(), _identity(plant.states))
-
-
-def _delayed(plant: Plant, A: acb_mat, basis: acb_mat) -> acb_mat:
-    """Σ e^(−Aτᵢ) · basis · Bᵢ, for the state matrix ``A`` in that basis."""
-    total = acb_mat(A.nrows(), plant.inputs)
+    A, total = plant.state_matrix.ball(), acb_mat(plant.states, plant.inputs)
     for matrix, delay in zip(plant.input_matrices, plant.delays, strict=True):
-        total += (A * -to_ball(delay)).exp() * (basis * matrix.ball())
+        total += (A * -to_ball(delay)).exp() * matrix.ball()
     return acb_mat(total.real)
 
 
@@ -58,24 +57,29 @@ class Enclosures:
 
     def __init__(self, plant: Plant, modes: Modes) -> None:
         self.plant, self.order, self.bits = plant, modes.controlled, current_bits()
-        self._horizons: dict[object, acb_mat] = {}
+        self._horizons: dict[object, acb_mat | acb_poly] = {}
         self.chi, stable = _split(modes)
         self.A, self.basis = self.plant.state_matrix.ball(), _identity(self.plant.states)
         if modes.stable:
             self.A, self.basis = _restricted(self.A, stable, self.order)
-        self.B = _delayed(self.plant, self.A, self.basis)
-        self._krylov = _powers(self.B.transpose(), self.A.transpose(), self.order)
+        transposed, row = self.A.transpose(), acb_mat(plant.inputs, self.order)
+        for matrix, delay in zip(plant.input_matrices, plant.delays, strict=True):
+            back = exponential_modulo(self.chi, -to_ball(delay))
+            row += _applied((self.basis * matrix.ball()).transpose(), back, transposed)
+        self.B = acb_mat(row.real).transpose()
+        self._krylov = _powers(self.B.transpose(), transposed, self.order)
 
-    def gain(self, gamma: acb, horizon: acb | sp.Expr) -> acb_mat:
-        """The gain for a horizon that is a ball or, with less loss, an exact SymPy value."""
-        key = horizon
+    def gain(self, gamma: acb | sp.Expr, horizon: acb | sp.Expr) -> acb_mat:
+        """The gain for arguments that are balls or, with less loss, exact SymPy values."""
+        key, is_exact = horizon, isinstance(gamma, sp.Expr) or gamma.is_exact()
         if isinstance(horizon, acb):
             parts = (horizon.real.mid(), horizon.real.rad(), horizon.imag.mid(), horizon.imag.rad())
             key = tuple(part.man_exp() if part.is_finite() else None for part in parts)
-        else:
-            with precision(self.bits):
-                horizon = to_ball(horizon)
-        prepared = remembered(self._horizons, key, lambda: self._for_horizon(horizon))
+        with precision(self.bits):
+            gamma, horizon = (x if isinstance(x, acb) else to_ball(x) for x in (gamma, horizon))
+            if self.plant.inputs == 1 and self.order > _MANY_MODES and is_exact:
+                return self._single_gain(gamma, horizon) * (-gamma * horizon).exp()
+            prepared = remembered(self._horizons, key, lambda: self._for_horizon(horizon))
         decay = (-gamma * horizon).exp()
         if self.plant.inputs == 1:
             return _summed(prepared, gamma) * decay
@@ -91,22 +95,33 @@ class Enclosures:
             inner = self._gramian(gamma)[0].transpose().solve(value, nonstop=True)
         return -self.basis.transpose() * inner * self.basis
 
+    @cached_property
+    def _ackermann_rows(self) -> acb_mat:
+        """a Aᵏ for each k, where a is the last row of the inverse controllability matrix."""
+        last = acb_mat([[int(k == self.order - 1)] for k in range(self.order)])
+        row = _stacked(self._krylov).solve(last, nonstop=True, algorithm="lu").transpose()
+        return _stacked(_powers(row, self.A, self.order))
+
+    def _single_gain(self, gamma: acb, horizon: acb) -> acb_mat:
+        """e^(γh) K(γ) = a q(−A − γ) e^(−Ah), where q(x) is χ(−x − γ) e^(−xh) modulo χ."""
+        back, mirror = exponential_modulo(self.chi, -horizon), acb_poly([-gamma, -1])
+        q = self.chi(mirror) % self.chi * back % self.chi
+        return self._as_rows([q(mirror) * back % self.chi])
+
     def _for_horizon(self, horizon: acb) -> acb_mat:
-        """e^(−A_c h); for one input, the coefficients of e^(γh) K(γ), one power of γ a row."""
-        with precision(self.bits):
-            back = (self.A * -horizon).exp()
-            if self.plant.inputs > 1:
-                return back
-            inverse = _stacked(self._krylov).transpose().inv(nonstop=True)
-            exponential = acb_poly((inverse * (back * self.B)).entries())
-            ackermann = acb_mat(inverse.tolist()[-1:])
-            table = [[acb(0)] * self.order for _ in range(2 * self.order)]
-            for first, outer in enumerate(_mirrored(self.chi)):
-                for second, inner in enumerate(_mirrored(outer * exponential % self.chi)):
-                    for k, coefficient in enumerate(inner.coeffs()):
-                        table[first + second][k] += coefficient
-            rows = _stacked(_powers(ackermann, self.A, self.order)) * back
-            return acb_mat(table) * rows * self.basis
+        """e^(−A_c h); for one input, `_single_gain` with a row for each power of γ."""
+        if self.plant.inputs > 1:
+            return (self.A * -horizon).exp()
+        back, powers = exponential_modulo(self.chi, -horizon), [acb_poly()] * (2 * self.order)
+        for first, outer in enumerate(_mirrored(self.chi)):
+            for second, inner in enumerate(_mirrored(outer * back % self.chi)):
+                powers[first + second] += inner
+        return self._as_rows([polynomial * back % self.chi for polynomial in powers])
+
+    def _as_rows(self, polynomials: list[acb_poly]) -> acb_mat:
+        """a p(A) for each polynomial p, acting on the plant's own state."""
+        coefficients = acb_mat([[p[k] for k in range(self.order)] for p in polynomials])
+        return coefficients * self._ackermann_rows * self.basis
 
     def _gramian(self, gamma: acb) -> tuple[acb_mat, acb_mat]:
         """S, and Bᵀχ(N)."""

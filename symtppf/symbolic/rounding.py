@@ -65,7 +65,9 @@ def within_rounding(
         for size in np.flatnonzero(abs(means.real) <= tolerance) + 1:
             members = order[:size]
             offsets = np.repeat(values[members], counts[members]) - 1j * means[size - 1].imag
-            if (abs(np.poly(offsets)[2:]) <= tolerance).all():
+            # The first of these coefficients is cheap, and rules out nearly all candidates.
+            first = (offsets.sum() ** 2 - (offsets**2).sum()) / 2
+            if abs(first) <= 2 * tolerance and (abs(np.poly(offsets)[2:]) <= tolerance).all():
                 clusters.append((members.tolist(), float(means[size - 1].imag * norm)))
     clusters.sort(key=lambda cluster: len(cluster[0]))
     return {index: frequency for members, frequency in clusters for index in members}

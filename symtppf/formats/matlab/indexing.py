@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from symtppf.arithmetic.bounded import Array
 from symtppf.errors import InputError
-from symtppf.formats.matlab.arrays import Array, Value, filled, matrix, whole_numbers
+from symtppf.formats.matlab.arrays import Value, filled, matrix, whole_numbers
 
 Index = Value | None
 """None stands for a bare colon."""
