@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import sympy as sp
@@ -11,13 +11,14 @@ from flint import acb, acb_poly, arb
 from symtppf._cached import cached_property
 from symtppf.arithmetic.ball_tools import float_above
 from symtppf.arithmetic.balls import to_ball
-from symtppf.arithmetic.precision import LOW_BITS, precision
-from symtppf.model.computed import Values
+from symtppf.arithmetic.precision import LOW_BITS, current_bits, precision
+from symtppf.model.computed import Matrix, Values
 from symtppf.model.description import FixedRoot, Multiplier, System
 from symtppf.spectrum.estimators import DenseEstimator, quasi_polynomial
 from symtppf.spectrum.function.characteristic import Characteristic
 from symtppf.spectrum.function.dense import Dense
 from symtppf.spectrum.function.determinant import Determinant, Matrices
+from symtppf.spectrum.function.expansion import Expansion
 from symtppf.spectrum.function.full_expansion import FullExpansion
 from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion, has_low_rank
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial, QuasiTerms
@@ -29,6 +30,20 @@ Point = Callable[[], Sequence[acb]]
 SMALL_ORDER = 12
 # The multiplications that writing it out may take: by choice, for a proof, and as a last resort.
 _CHEAP, _FOR_PROOF, _LAST_RESORT = 3 * 10**6, 10**7, 3 * 10**8
+# With more states, distinct modes make the coefficients of a polynomial lose all digits of a double.
+# The matrix then does better, unless its eigenvectors have a larger condition number than this.
+_MANY_STATES, _WELL_CONDITIONED = 20, 1e4
+
+
+@lru_cache(maxsize=8)
+def _is_better_as_matrix(A: Matrix) -> bool:
+    """Whether doubles find the eigenvalues of A far better than the roots of its polynomial."""
+    if A.shape[0] <= _MANY_STATES:
+        return False
+    if A.parameters:
+        return True
+    with np.errstate(all="ignore"):
+        return bool(np.linalg.cond(np.linalg.eig(A.double())[1]) < _WELL_CONDITIONED)
 
 
 def point_of(*values: sp.Expr | arb | acb) -> Point:
@@ -94,7 +109,9 @@ class SystemFactor(Factor):
     @cached_property
     def expansion(self) -> LowRankExpansion | FullExpansion:
         """The quickest way to write it out."""
-        return (LowRankExpansion if has_low_rank(self.system) else FullExpansion)(self.system)
+        if has_low_rank(self.system) and not _is_better_as_matrix(self.system.state[0].matrix):
+            return LowRankExpansion(self.system)
+        return FullExpansion(self.system)
 
     @cached_property
     def is_written_out(self) -> bool:  # type: ignore[override]
@@ -103,30 +120,43 @@ class SystemFactor(Factor):
         if self.system.states <= SMALL_ORDER:
             return self.expansion.costs_less(_CHEAP)
         # With delays of rank one, it is a scalar equation of high order, and as such far quicker.
-        return self.expansion.costs_less(_LAST_RESORT) and self.expansion.monomials.degree == 1
+        if not self.expansion.costs_less(_LAST_RESORT) or self.expansion.monomials.degree > 1:
+            return False
+        return not any(_is_better_as_matrix(t.matrix) for t in self.system.state if t.delay == 0)
 
     def function(
         self, point: Point, *, whole: bool = False, length_scale: float | None = None
     ) -> Characteristic:
-        full = self.expansion if isinstance(self.expansion, FullExpansion) else None
-        if full is None or self.is_written_out or (whole and full.costs_less(_FOR_PROOF)):
-            return self._written_out(point, whole, length_scale)
-        return self._determinant(full, point)
+        if isinstance(self.expansion, LowRankExpansion) or self.is_written_out:
+            return self._written_out(self.expansion, point, whole, length_scale)
+        if whole and (expansion := self._slow_expansion(_FOR_PROOF)):
+            return self._written_out(expansion, point, whole, length_scale)
+        return self._determinant(self.expansion, point)
 
     def other_function(self, point: Point) -> Characteristic | None:
-        if isinstance(self.expansion, LowRankExpansion) or self.is_written_out:
-            return None
-        return self._written_out(point) if self.expansion.costs_less(_LAST_RESORT) else None
+        expansion = None if self.is_written_out else self._slow_expansion(_LAST_RESORT)
+        return expansion and self._written_out(expansion, point)
+
+    def _slow_expansion(self, multiplications: int) -> Expansion | None:
+        """A way to write out what is kept as a determinant, if one costs no more than that."""
+        if has_low_rank(self.system):
+            return LowRankExpansion(self.system)
+        full = FullExpansion(self.system)
+        return full if full.costs_less(multiplications) else None
 
     def scale(self) -> acb | None:
         """The multiplier at the current precision."""
         return self.multiplier.ball() if self.multiplier else None
 
     def _written_out(
-        self, point: Point, whole: bool = False, length_scale: float | None = None
+        self,
+        expansion: Expansion,
+        point: Point,
+        whole: bool = False,
+        length_scale: float | None = None,
     ) -> QuasiPolynomial:
         def terms() -> QuasiTerms:
-            return self.expansion.in_balls(self.system.domain.values(point()), self.scale())
+            return expansion.in_balls(self.system.domain.values(point()), self.scale())
 
         degree, real = self.system.states, self.is_real(point)
         return quasi_polynomial(terms, degree, real, whole=whole, length_scale=length_scale)
@@ -138,8 +168,12 @@ class SystemFactor(Factor):
         def delays() -> list[arb]:
             return [to_ball(term.delay, values()).real for term in full.terms]
 
-        def source() -> Matrices:
+        @lru_cache(maxsize=3)
+        def exact(bits: int) -> Matrices:
             return full.matrices(values(), self.scale()), delays()
+
+        def source() -> Matrices:
+            return exact(current_bits())
 
         with precision(LOW_BITS):
             lags = [max(float(delay), 0) for delay in delays()]

@@ -57,7 +57,8 @@ class Enclosures:
 
     def __init__(self, plant: Plant, modes: Modes) -> None:
         self.plant, self.order, self.bits = plant, modes.controlled, current_bits()
-        self._horizons: dict[object, acb_mat | acb_poly] = {}
+        self._horizons: dict[object, acb_mat] = {}
+        self._gains: dict[object, acb_mat] = {}
         self.chi, stable = _split(modes)
         self.A, self.basis = self.plant.state_matrix.ball(), _identity(self.plant.states)
         if modes.stable:
@@ -71,10 +72,11 @@ class Enclosures:
 
     def gain(self, gamma: acb | sp.Expr, horizon: acb | sp.Expr) -> acb_mat:
         """The gain for arguments that are balls or, with less loss, exact SymPy values."""
-        key, is_exact = horizon, isinstance(gamma, sp.Expr) or gamma.is_exact()
-        if isinstance(horizon, acb):
-            parts = (horizon.real.mid(), horizon.real.rad(), horizon.imag.mid(), horizon.imag.rad())
-            key = tuple(part.man_exp() if part.is_finite() else None for part in parts)
+        key = _key(gamma), _key(horizon), current_bits()  # Each term of a loop asks for it anew.
+        return remembered(self._gains, key, lambda: self._gain(gamma, horizon))
+
+    def _gain(self, gamma: acb | sp.Expr, horizon: acb | sp.Expr) -> acb_mat:
+        key, is_exact = _key(horizon), isinstance(gamma, sp.Expr) or gamma.is_exact()
         with precision(self.bits):
             gamma, horizon = (x if isinstance(x, acb) else to_ball(x) for x in (gamma, horizon))
             if self.plant.inputs == 1 and self.order > _MANY_MODES and is_exact:
@@ -146,6 +148,14 @@ class Enclosures:
         for power in range(size + 1):
             weighted = [left[j] * ((-1) ** j * comb(j, power)) for j in range(power, size + 1)]
             yield _stacked(weighted).transpose() * _stacked(right[: len(weighted)])
+
+
+def _key(number: acb | sp.Expr) -> object:
+    """What stands for ``number`` in a dictionary, since a ball has no hash."""
+    if not isinstance(number, acb):
+        return number
+    parts = number.real.mid(), number.real.rad(), number.imag.mid(), number.imag.rad()
+    return tuple(part.man_exp() if part.is_finite() else None for part in parts)
 
 
 def _summed(coefficients: acb_mat, gamma: acb) -> acb_mat:

@@ -174,8 +174,10 @@ def careful_sample(
     found = rightmost(family, point_of(arb(value) if exact is None else exact), _CAREFUL_BITS, 1)
     top = found.roots[0]
     count, abscissa = top.own_multiplicity, rounded_real(top)
+    # The other roots of a determinant are followed in doubles, which need a longer step.
+    nudge = _CAREFUL_NUDGE if all(factor.is_written_out for factor in family.factors) else _NUDGE
     with precision(max(top.disc.bits, (LOW_BITS + GUARD_BITS) * count)):
-        places = arb(value), (value + arb(scale * _CAREFUL_NUDGE)).mid()
+        places = arb(value), (value + arb(scale * nudge)).mid()
 
         @cache
         def functions(factor: Factor) -> tuple[Characteristic, ...]:
@@ -224,8 +226,13 @@ def _other_roots(
     guesses.sort(key=lambda guess: -guess.real)
     if not factor.is_written_out:
         upper = [guess for guess in guesses if guess.imag >= 0 or not here.real]
-        branches = (Branch(factor, acb(guess), 1) for guess in upper[: 2 * _KEPT])
-        yield from filter(None, (_followed(branch, places, functions) for branch in branches))
+        for guess in upper[: 2 * _KEPT]:
+            first = here.floats.simple_root(acb(guess), None)
+            second = first and functions[1].floats.simple_root(first[0], None)
+            if first and second:
+                yield complex(first[0]), complex((second[0] - first[0]) / (places[1] - places[0]))
+            elif followed := _followed(Branch(factor, acb(guess), 1), places, functions):
+                yield followed
         return
     edge = -_STRIP * here.length_scale
     guesses = guesses[:4] + [guess for guess in guesses[4:] if guess.real > edge]
