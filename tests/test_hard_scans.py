@@ -3,8 +3,13 @@
 import numpy as np
 import pytest
 import sympy as sp
+from flint import acb, acb_poly
 
 import symtppf as st
+from symtppf._progress import listening
+from symtppf.arithmetic.balls import to_ball
+from symtppf.arithmetic.exponential import exponential_modulo
+from symtppf.arithmetic.precision import precision
 from tests.random_systems import mp
 
 # s⁸ plus, for each delay, these coefficients of powers of s.
@@ -81,3 +86,45 @@ def test_a_loss_in_a_chain_of_roots():
 def test_a_window_in_a_root_that_tends_to_the_axis(entry, loss):
     found = st.gamma_sup(st.DelaySystem([entry], [0]), limit=100).gamma
     assert abs(found / mp.mpf(loss) - 1) < 1e-15
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_exponential_modulo_a_polynomial(seed):
+    """At each root of the polynomial it must enclose the exponential, and tightly."""
+    rng = np.random.default_rng(seed)
+    places = (rng.normal(size=(seed + 1, 2)) * [1, 10.0**seed]).tolist()
+    with precision(512):
+        roots, time = [acb(0), *(acb(*place) for place in places)], acb(rng.normal())
+        found = exponential_modulo(acb_poly.from_roots(roots), time)
+        for root in roots:
+            assert found(root).overlaps((root * time).exp()) and found(root).rad() < 1e-60
+
+
+def test_the_gain_of_many_modes_places_its_poles():
+    """With one input, A + BF has the eigenvalues −λ − γ: for integrators, F holds binomials."""
+    order, gamma = 30, sp.Rational(1, 10)
+    plant = st.Plant(np.eye(order, k=1, dtype=int), np.eye(order, dtype=int)[-1], delays=0)
+    design = st.low_gain(plant)
+    with precision(128):
+        exact, ball = (design.ball_gain(g, sp.S.Zero) for g in (gamma, to_ball(gamma)))
+        for k in range(order):
+            truth = to_ball(-sp.binomial(order, k) * gamma ** (order - k))
+            assert exact[0, k].overlaps(truth) and exact[0, k].rel_accuracy_bits() > 100
+            assert ball[0, k].overlaps(truth)
+
+
+def test_a_loop_with_many_distinct_modes():
+    """With one delay the TPPF keeps the roots −λ − γ, and at a small γ they are the rightmost."""
+    A = np.kron(np.diag(np.arange(1, 14)), [[0, 1], [-1, 0]])
+    loop = st.tppf(st.Plant(A, np.ones(26, int), delays="1/10")).closed_loop("1/100")
+    spectrum = st.rightmost_roots(loop, right_of=-1)
+    assert str(spectrum.abscissa) == "-0.01"
+    assert sorted(round(float(root.imag), 12) for root in spectrum.roots)[13:] == [*range(1, 14)]
+
+
+def test_a_long_count_reports_its_progress():
+    matrices = list(np.random.default_rng(0).normal(size=(2, 30, 30)) / 6)
+    shares = []
+    with listening(lambda stage, done, total: shares.append(done / total)):
+        st.spectral_abscissa(st.DelaySystem(matrices, [0, 1]))
+    assert len(shares) > 5 and 0 < shares[0] < 1 and shares[-1] == pytest.approx(1)

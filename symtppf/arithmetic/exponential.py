@@ -20,6 +20,7 @@ _ANGLE = 16
 def exponential_modulo(chi: acb_poly, time: acb) -> acb_poly:
     """The polynomial of degree under n that equals e^(x·time) modulo ``chi``.
 
+    >>> from symtppf.arithmetic.precision import precision
     >>> with precision(64):
     ...     rotation = exponential_modulo(acb_poly([1, 0, 1]), acb(100))
     ...     rotation[0].overlaps(acb(100).cos()), rotation[1].real.str(8, radius=False)

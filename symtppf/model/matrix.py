@@ -11,7 +11,7 @@ from typing import Any, TypeGuard
 
 import numpy as np
 import sympy as sp
-from flint import acb, acb_mat, fmpq, fmpq_mat
+from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_mat
 
 from symtppf._cached import cached_property, remembered
 from symtppf.arithmetic.balls import to_ball
@@ -152,12 +152,10 @@ class ExactMatrix(Matrix):
         return remembered(cache, current_bits(), self._enclosure, kept=4)
 
     def _enclosure(self) -> acb_mat:
-        if self._rational is not None:
-            return acb_mat(self._rational)
         if self._array is None:
             return acb_mat(*self.shape, [to_ball(entry) for entry in self.entries])
-        real, imaginary = (acb_mat(_shortest_decimals(f(self._array))) for f in (np.real, np.imag))
-        return real + imaginary * acb(0, 1)
+        real = _decimal_balls(self._array.real)
+        return real if self.is_real else real + _decimal_balls(self._array.imag) * acb(0, 1)
 
     def subs(
         self, values: Mapping[sp.Symbol, Number], floats: Collection[str] = ()
@@ -329,3 +327,10 @@ def _shortest_decimals(array: np.ndarray) -> fmpq_mat:
     values = array.ravel().tolist()
     entries = [fmpq(*Decimal(repr(x)).as_integer_ratio()) if x else 0 for x in values]
     return fmpq_mat(*array.shape, entries)
+
+
+def _decimal_balls(array: np.ndarray) -> acb_mat:
+    """`_shortest_decimals` in balls. FLINT reads digits far quicker than Python makes fractions."""
+    return acb_mat(
+        arb_mat(*array.shape, [arb(repr(x)) if x else 0 for x in array.ravel().tolist()])
+    )

@@ -30,8 +30,8 @@ Point = Callable[[], Sequence[acb]]
 SMALL_ORDER = 12
 # The multiplications that writing it out may take: by choice, for a proof, and as a last resort.
 _CHEAP, _FOR_PROOF, _LAST_RESORT = 3 * 10**6, 10**7, 3 * 10**8
-# With more states, distinct modes make the coefficients of a polynomial lose all digits of a double.
-# The matrix then does better, unless its eigenvectors have a larger condition number than this.
+# With more states, distinct modes make the coefficients of a polynomial lose every digit of a
+# double. The matrix then does better, unless its eigenvectors are worse conditioned than this.
 _MANY_STATES, _WELL_CONDITIONED = 20, 1e4
 
 
@@ -135,7 +135,7 @@ class SystemFactor(Factor):
 
     def other_function(self, point: Point) -> Characteristic | None:
         expansion = None if self.is_written_out else self._slow_expansion(_LAST_RESORT)
-        return expansion and self._written_out(expansion, point)
+        return self._written_out(expansion, point) if expansion else None
 
     def _slow_expansion(self, multiplications: int) -> Expansion | None:
         """A way to write out what is kept as a determinant, if one costs no more than that."""

@@ -7,6 +7,7 @@ arg det Δ moves by about Im tr E. `Determinant.bearings` is the same step in ba
 import numpy as np
 import scipy
 
+from symtppf._progress import report
 from symtppf.arithmetic.bounded import EPSILON, Array
 from symtppf.spectrum.counts.in_floats import wrapped
 from symtppf.spectrum.function.dense import CONTRACTION, Dense
@@ -23,7 +24,8 @@ def count_by_inverses(dense: Dense, line: float, budget: int) -> int | None:
     if not np.isfinite(top):
         return None
     pieces, stride = [], dense.length_scale / 16
-    stack = [(0.0 if dense.real else bottom, top)]
+    first_height, cleared = 0.0 if dense.real else bottom, 0.0
+    stack = [(first_height, top)]
     while stack:
         low, high = stack.pop()
         middle = min((low + high) / 2, low + _NEXT_PROBE * stride)
@@ -36,6 +38,8 @@ def count_by_inverses(dense: Dense, line: float, budget: int) -> int | None:
         moves = 1j * (np.array([[start], [end]]) - middle)
         changes = moves[:, 0] * traces[0] - np.expm1(-moves * dense.lags) @ traces[1:]
         pieces.append((start, *(phase + changes.imag)))
+        cleared += end - start
+        report("counting roots", cleared, top - first_height)
         stack += [part for part in ((end, high), (low, start)) if part[0] < part[1]]
     _, starts, ends = np.array(sorted(pieces)).T
     outer = _outer_phase(dense, complex(line, top))
