@@ -8,6 +8,8 @@ from .controllers.gain import Gain as Gain
 from .controllers.gain import tpf as tpf
 from .controllers.gain import tppf as tppf
 from .controllers.loop import ClosedLoop as ClosedLoop
+from .controllers.observer import Observer as Observer
+from .controllers.observer import observer as observer
 from .controllers.predictor import model_reduction as model_reduction
 from .controllers.predictor import ppf as ppf
 from .errors import FileError as FileError
@@ -20,6 +22,7 @@ from .errors import ProofError as ProofError
 from .errors import SymtppfError as SymtppfError
 from .errors import SymtppfWarning as SymtppfWarning
 from .errors import UncontrollableError as UncontrollableError
+from .errors import UndetectableError as UndetectableError
 from .formats.files import load as load
 from .model.feedback import StateFeedback as StateFeedback
 from .model.plant import Plant as Plant

@@ -32,6 +32,10 @@ class UncontrollableError(InputError):
     """The input cannot move a mode that is not stable."""
 
 
+class UndetectableError(InputError):
+    """The output does not show a mode that an observer has to move."""
+
+
 class LimitError(InputError):
     """The request is past a stated limit on size, digits or work."""
 

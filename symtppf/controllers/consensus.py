@@ -16,7 +16,7 @@ from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, preci
 from symtppf.controllers.gain import Gain, GainController
 from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import InputError, InputTypeError, warn
-from symtppf.model.description import System, fixed_system_of
+from symtppf.model.description import Model, System, fixed_system_of
 from symtppf.model.plant import Plant
 from symtppf.model.reader import MatrixLike, Number, Substitution, real_number
 from symtppf.model.typeset import brief
@@ -85,16 +85,7 @@ class Consensus(GainController):
 
     def limiting_mode(self, gamma: Number, digits: int = 15) -> LimitingMode:
         """The mode that sets the rate at this γ; of a conjugate pair, the upper one."""
-        bits = bits_for(check_digits(digits))
-        family = Family(fixed_system_of(self.closed_loop(gamma)))
-        roots = rightmost(family, point_of(), bits, 1).roots
-        # A stable mode of the plant belongs to every eigenvalue.
-        mode = roots[0].factor.multiplier or self._coupling.multipliers(False)[0]
-        real, imag = to_accuracy(
-            lambda: [acb(mode.eigenvalue().real), acb(mode.eigenvalue().imag)], bits
-        )
-        value = complex_result(real.real, imag.real, digits)
-        return LimitingMode(value.real if mode.is_real else value, abscissa_of(roots, digits))
+        return limiting_mode_of(self.closed_loop(gamma), digits)
 
     def __reduce__(self) -> tuple[object, ...]:
         return Consensus, (self.gain, self.network, self._modes, self._mu)
@@ -102,6 +93,21 @@ class Consensus(GainController):
     def __repr__(self) -> str:
         mu = brief(self.mu) if isinstance(self.mu, sp.Expr) else self.mu
         return f"<consensus of {self.network.agents} agents by the {self.gain.name}, mu = {mu}>"
+
+
+def limiting_mode_of(loop: Model, digits: int) -> LimitingMode:
+    """`Consensus.limiting_mode` for any ``loop`` of coupled agents."""
+    bits = bits_for(check_digits(digits))
+    system = fixed_system_of(loop)
+    assert system.coupling
+    roots = rightmost(Family(system), point_of(), bits, 1).roots
+    # A stable mode of the plant, or of an observer, belongs to every eigenvalue.
+    mode = roots[0].factor.multiplier or system.coupling.multipliers(False)[0]
+    real, imag = to_accuracy(
+        lambda: [acb(mode.eigenvalue().real), acb(mode.eigenvalue().imag)], bits
+    )
+    value = complex_result(real.real, imag.real, digits)
+    return LimitingMode(value.real if mode.is_real else value, abscissa_of(roots, digits))
 
 
 def consensus(

@@ -29,6 +29,7 @@ from symtppf.errors import (
 from symtppf.formats.decimals import with_decimals
 from symtppf.formats.display import displayed
 from symtppf.formats.export import latex, source_code
+from symtppf.model.computed import Matrix
 from symtppf.model.description import System
 from symtppf.model.matrix import is_list
 from symtppf.model.parser import spelled
@@ -287,6 +288,12 @@ def tppf(plant: Plant, horizon: Number | None = None, *, slower_than: Number | N
     """
     design = low_gain(plant, slower_than=slower_than)
     return Gain("tppf", design, plant.total_delay if horizon is None else read_horizon(horizon))
+
+
+def precise_matrix(matrix: Matrix, digits: int) -> mpmath.matrix:
+    """A real ``matrix`` without parameters, to so many digits."""
+    balls = to_accuracy(lambda: matrix.ball().entries(), bits_for(check_digits(digits)))
+    return _Matrix(matrix.shape, [real_result(ball.real, digits) for ball in balls], digits)
 
 
 def _points(gamma: Numbers) -> np.ndarray:

@@ -18,7 +18,7 @@ from symtppf.model.description import FixedModes, FixedRoot
 from symtppf.model.domain import Domain
 from symtppf.model.symbols import gamma
 from symtppf.symbolic.design import LowGain
-from symtppf.symbolic.modes import Eigenvalue
+from symtppf.symbolic.modes import Eigenvalue, Modes
 
 
 @dataclass(frozen=True)
@@ -101,20 +101,25 @@ def stable_modes(design: LowGain) -> FixedModes | None:
     modes, states = design.modes, design.plant.states
     if design.plant.parameters or not 0 < modes.stable < states:
         return None
+    roots = fixed_roots(modes, [e for e in modes.eigenvalues if e.side < 0])
+    rest = states - modes.stable
+    return FixedModes(
+        roots,
+        Computed((rest, rest), lambda: design.ball_reduction()[0]),
+        Computed((rest, states), lambda: design.ball_reduction()[1]),
+    )
+
+
+def fixed_roots(modes: Modes, eigenvalues: list[Eigenvalue]) -> tuple[FixedRoot, ...]:
+    """Some ``eigenvalues`` of ``modes``, as roots that can be enclosed to any precision."""
     refined = lru_cache(maxsize=16)(lambda factor, bits: modes.refined(factor))
 
     def ball(eigenvalue: Eigenvalue) -> acb:
         pairs = refined(eigenvalue.factor, current_bits())
         return next(root for other, root in pairs if other is eigenvalue)
 
-    roots = tuple(
+    return tuple(
         FixedRoot(partial(ball, eigenvalue), eigenvalue.ball, eigenvalue.factor.multiplicity)
-        for eigenvalue in modes.eigenvalues
-        if eigenvalue.side < 0 and eigenvalue.ball.imag >= 0
-    )
-    rest = states - modes.stable
-    return FixedModes(
-        roots,
-        Computed((rest, rest), lambda: design.ball_reduction()[0]),
-        Computed((rest, states), lambda: design.ball_reduction()[1]),
+        for eigenvalue in eigenvalues
+        if eigenvalue.ball.imag >= 0
     )

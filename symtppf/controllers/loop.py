@@ -61,6 +61,10 @@ class Controller(ABC):
     def check_gamma(self, gamma: sp.Expr) -> None:  # noqa: B027
         """Refuse at once a positive γ that `close` would refuse later. Most laws have none."""
 
+    def own_limit(self) -> tuple[float, str] | None:
+        """The real part of a root that it adds and γ does not move, with advice. Most add none."""
+        return None
+
     def closed_loop(
         self, gamma: Number, *, plant: Plant | None = None, delays: Numbers | None = None
     ) -> "ClosedLoop":

@@ -16,6 +16,7 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
+import numpy as np
 import scipy
 import sympy as sp
 from flint import acb
@@ -64,14 +65,43 @@ class FixedRoot(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FixedModes:
-    """Known factors of det Δ: the ``roots`` of the modes that the gain does not see.
+    """Known factors of det Δ: the ``roots`` of the modes that the feedback does not move.
 
-    The other modes are z = ``basis`` x, with the state matrix ``rest``.
+    The gain does not see them, or no input reaches them. The other modes are z = ``basis`` x, with
+    the state matrix ``rest``.
     """
 
     roots: tuple[FixedRoot, ...]
     rest: Matrix
     basis: Matrix
+
+
+@dataclass(frozen=True, eq=False)
+class Estimator:
+    """Says that a system's state is (x, e): a plant's, and the error e = x − x̂ of an observer.
+
+    In coupled copies, each observer estimates Σⱼ lᵢⱼ xⱼ. The mean of these estimates decays by
+    A − LC whatever the plants do, so a network has those roots once more.
+
+    Attributes:
+        error: A − LC.
+        roots: All its eigenvalues, if they are known to be constant and stable.
+    """
+
+    error: Matrix
+    roots: tuple[FixedRoot, ...] | None
+
+    @cached_property
+    def projections(self) -> tuple[ExactMatrix, ExactMatrix]:
+        """The matrices that take x and e from the state."""
+        upper, lower = np.vsplit(np.eye(2 * self.error.shape[0], dtype=int), 2)
+        return ExactMatrix(upper), ExactMatrix(lower)
+
+    @cached_property
+    def embeddings(self) -> tuple[ExactMatrix, ExactMatrix]:
+        """Their transposes, which put x and e into the state."""
+        upper, lower = self.projections
+        return upper.transpose(), lower.transpose()
 
 
 class Multiplier(NamedTuple):
@@ -99,6 +129,11 @@ class Coupling(ABC):
     def in_doubles(self) -> tuple["scipy.sparse.csr_array", Array]:
         """The matrix (cᵢⱼ), and each copy's share in the mean."""
 
+    @property
+    @abstractmethod
+    def strength(self) -> float:
+        """μ, where cᵢⱼ = μ lᵢⱼ and each copy measures Σⱼ lᵢⱼ xⱼ."""
+
 
 @dataclass(frozen=True)
 class System:
@@ -112,8 +147,9 @@ class System:
         output: C, unless it is the identity.
         integral: The controller's memory of its own inputs.
         coupling: Makes this many coupled copies of the system.
-        fixed: Modes of the one, undelayed state term that K C does not see. It is for speed only.
+        fixed: Modes of the one, undelayed state term that stay roots. It is for speed only.
         divisor: A system without delays whose roots are taken away from this one's.
+        estimator: Marks the second half of the state as the error of an observer.
     """
 
     state: tuple[Term, ...]
@@ -125,6 +161,7 @@ class System:
     coupling: Coupling | None = None
     fixed: FixedModes | None = None
     divisor: "System | None" = None
+    estimator: Estimator | None = None
 
     @property
     def states(self) -> int:

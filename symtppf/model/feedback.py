@@ -89,7 +89,7 @@ def state_feedback(plant: PlantType, K: object) -> StateFeedback[PlantType]:
             f"K must be a matrix, not a {type(K).__name__}; a controller gives its loop around "
             "another plant with controller.closed_loop(γ, plant=plant)"
         )
-    gain = ExactMatrix(_as_row(K) if plant.inputs == 1 and plant.states > 1 else K, "K")
+    gain = ExactMatrix(as_row(K) if plant.inputs == 1 and plant.states > 1 else K, "K")
     wanted = plant.inputs, plant.states
     if gain.shape != wanted:
         advice = "; transpose it" if gain.shape[::-1] == wanted else ""
@@ -102,7 +102,7 @@ def state_feedback(plant: PlantType, K: object) -> StateFeedback[PlantType]:
     return StateFeedback(plant, gain)
 
 
-def _as_row(data: object) -> object:
+def as_row(data: object) -> object:
     """A flat list as a row; `ExactMatrix` would take it for a column. Other forms stay."""
     if isinstance(data, str):
         return f"[{data}]" if is_sum_or_row(data) else data

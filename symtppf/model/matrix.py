@@ -177,6 +177,10 @@ class ExactMatrix(Matrix):
         """The square matrix of these rows and columns."""
         return ExactMatrix(self._held()[np.ix_(indices, indices)], self.name)
 
+    def transpose(self) -> "ExactMatrix":
+        """The transposed matrix, whose entries count as rounded if these do."""
+        return ExactMatrix(self._held().T, self.name, from_floats=self.from_floats)
+
     def _held(self) -> np.ndarray:
         """The entries as they are held: as doubles, or else as SymPy objects."""
         whole = np.array(self.entries, object) if self._array is None else self._array

@@ -87,12 +87,12 @@ class Plant:
         state = ExactMatrix(A, "A")
         order = terms.check_square(state)
         if input_delays is not None:
-            B, delays = _one_per_input(_input_matrix(B, "B", order), input_delays), input_delays
+            B, delays = _one_per_input(read_input_matrix(B, "B", order), input_delays), input_delays
         object.__setattr__(self, "delays", terms.read_delays(delays))
         given = unstacked(B, "B", len(self.delays), order, delay_axis)
         advice = "or write input_delays for delays if each column of B has its own"
         listed = terms.one_per_delay(given, delays, "B", advice)
-        inputs = tuple(_input_matrix(*item, order) for item in listed)
+        inputs = tuple(read_input_matrix(*item, order) for item in listed)
         terms.check_same_shape(inputs)
         object.__setattr__(self, "state_matrix", state)
         object.__setattr__(self, "input_matrices", inputs)
@@ -197,7 +197,7 @@ class Plant:
         return terms.equation([(self.state_matrix, "x", sp.S.Zero), *inputs])
 
 
-def _input_matrix(data: object, name: str, states: int) -> ExactMatrix:
+def read_input_matrix(data: object, name: str, states: int) -> ExactMatrix:
     """One Bᵢ. A flat list or a row of text is turned so that it has a row per state."""
     if states == 1 and is_list(data) and not any(map(is_list, data)):
         data = [data]

@@ -58,6 +58,10 @@ class LaplacianCoupling(Coupling):
             for mode, ball in zip(self.modes, rough, strict=True)
         ]
 
-    def in_doubles(self) -> tuple[sparse.csr_array, Array]:
+    @property
+    def strength(self) -> float:
         (mu,) = to_accuracy(lambda: [self.mu()], DOUBLE_BITS)
-        return float(mu.real) * self.network.laplacian, self.network.weights()
+        return float(mu.real)
+
+    def in_doubles(self) -> tuple[sparse.csr_array, Array]:
+        return self.strength * self.network.laplacian, self.network.weights()

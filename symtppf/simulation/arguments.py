@@ -64,7 +64,11 @@ class History:
         return Piecewise(basis, np.array([-memory or -1.0]), np.zeros(1), values)
 
     def _values(self, times: np.ndarray) -> np.ndarray:
-        return np.array([self._value(self._given(time)) for time in times.tolist()])
+        return np.array([self.at(time) for time in times.tolist()])
+
+    def at(self, time: float) -> np.ndarray:
+        """The value at a ``time`` up to 0."""
+        return self._value(self._given(time)) if self.varies else self.last
 
     def _value(self, given: object) -> np.ndarray:
         agents, size = self._shape

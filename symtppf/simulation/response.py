@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,16 @@ from symtppf import _style
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+
+class _Panel(NamedTuple):
+    """Signals that go below the states. A network shows the length of each agent's ``letter``."""
+
+    ax: "Axes | None"
+    signals: np.ndarray | None
+    title: str
+    label: str | None
+    letter: str
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -20,6 +30,9 @@ class Response:
     For a network both gain a first axis for the agent, ``consensus`` (n, times) is the trajectory
     that the agents agree on if the loop is stable, and ``errors`` is ``states − consensus``,
     accurate relative to its own size. ``accuracy`` estimates the largest relative error.
+
+    Under an observer, ``estimates`` is x̂ and ``estimation_errors`` is x − x̂, both shaped like
+    ``states``. Agent i of a network estimates its relative state Σⱼ lᵢⱼ xⱼ in place of x.
     """
 
     time: np.ndarray
@@ -28,6 +41,8 @@ class Response:
     accuracy: float
     consensus: np.ndarray | None = None
     errors: np.ndarray | None = None
+    estimates: np.ndarray | None = None
+    estimation_errors: np.ndarray | None = None
 
     def __iter__(self) -> Iterator[np.ndarray]:
         return iter((self.time, self.states))
@@ -39,28 +54,44 @@ class Response:
             f"from {self.time[0]:g} to {self.time[-1]:g}>"
         )
 
-    def plot(self, ax: "Axes | None" = None, input_ax: "Axes | None" = None) -> "Axes":
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        input_ax: "Axes | None" = None,
+        estimation_ax: "Axes | None" = None,
+    ) -> "Axes":
         """Draw the states, or each agent's distance from the consensus, and return their axes.
 
-        A new figure shows the inputs below them. With your own ``ax``, the inputs are drawn if you
-        also give ``input_ax``. Imaginary parts are drawn pale.
+        A new figure shows an observer's estimation errors and the inputs below them. With your own
+        ``ax``, those are drawn if you also give ``estimation_ax`` and ``input_ax``. Estimates and
+        imaginary parts are drawn pale.
         """
-        has_inputs = self.inputs.shape[-2] > 0
-        with _style.panels(ax, (2, 1) if has_inputs and input_ax is None else (1,)) as panels:
-            ax, input_ax = panels[0], panels[1] if len(panels) > 1 else input_ax
-            if self.errors is None:
-                self._draw(ax, self.states, "state", "$x_{{{}}}$")
+        lower = [
+            _Panel(estimation_ax, self.estimation_errors, r"$x - \hat x$", None, "e"),
+            _Panel(input_ax, self.inputs, "input", "$u_{{{}}}$", "u"),
+        ]
+        lower = [panel for panel in lower if panel.signals is not None and panel.signals.size]
+        heights = (2, *(1 for panel in lower if panel.ax is None))
+        with _style.panels(ax, heights) as (top, *free):
+            if self.errors is not None:
+                self._draw(top, _norms(self.errors), r"$\|x_i(t) - s(t)\|$", "agent {}")
             else:
-                self._draw(ax, _norms(self.errors), r"$\|x_i(t) - s(t)\|$", "agent {}")
-            if input_ax is None or not has_inputs:
-                return ax
-            if self.errors is None:
-                self._draw(input_ax, self.inputs, "input", "$u_{{{}}}$")
-            else:
-                self._draw(input_ax, _norms(self.inputs), r"$\|u_i(t)\|$", None)
-            if ax.get_shared_x_axes().joined(ax, input_ax):
-                ax.set_xlabel("")
-        return ax
+                for index, curve in enumerate(() if self.estimates is None else self.estimates):
+                    top.plot(self.time, curve.real, alpha=0.3, **_style.line(index))
+                self._draw(top, self.states, "state", "$x_{{{}}}$")
+            above = top
+            for panel in lower:
+                below = panel.ax or (free.pop(0) if free else None)
+                if below is None or panel.signals is None:
+                    continue
+                if self.errors is None:
+                    self._draw(below, panel.signals, panel.title, panel.label)
+                else:
+                    self._draw(below, _norms(panel.signals), rf"$\|{panel.letter}_i(t)\|$", None)
+                if above.get_shared_x_axes().joined(above, below):
+                    above.set_xlabel("")
+                above = below
+        return top
 
     def _draw(self, ax: "Axes", curves: np.ndarray, title: str, label: str | None) -> None:
         for index, curve in enumerate(curves):

@@ -2,15 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from numbers import Real
 
 import numpy as np
 
 from symtppf.errors import InputError, LimitError
-from symtppf.model.description import Model, fixed_system_of
+from symtppf.model.description import Model, System, fixed_system_of
 from symtppf.model.reader import Numbers
 from symtppf.simulation.arguments import History, Past, read_times
 from symtppf.simulation.equations import Equations, equations_of
+from symtppf.simulation.estimates import with_estimates
 from symtppf.simulation.integrate import Run, Start, solve
 from symtppf.simulation.polynomials import Basis
 from symtppf.simulation.response import Response
@@ -28,6 +30,7 @@ def simulate(
     *,
     tolerance: float = 1e-9,
     input_history: Past | None = None,
+    estimate_history: Past | None = None,
 ) -> Response:
     """The time response from t = 0.
 
@@ -38,10 +41,12 @@ def simulate(
             each agent.
         tolerance: The bound on the estimated global error, relative to the largest state over the
             last delay, however far that has decayed.
-        input_history: The input before t = 0; by default the gain times the state's history.
+        input_history: The input before t = 0; by default the gain times the state's history, or
+            under an observer times the estimate's.
+        estimate_history: An observer's estimate up to t = 0, given like ``history``; by default 0.
 
     Returns:
-        The states and inputs, with time on the last axis.
+        The states and inputs, and an observer's estimates, with time on the last axis.
 
     Raises:
         NoAnswerError: The tolerance cannot be met, or the state overflows.
@@ -55,6 +60,18 @@ def simulate(
     """
     _check_tolerance(tolerance)
     system = fixed_system_of(loop)
+    simulator = partial(_response, times=times, tolerance=tolerance)
+    if system.estimator:
+        estimates = 0 if estimate_history is None else estimate_history
+        return with_estimates(system, simulator, history, estimates, input_history)
+    if estimate_history is not None:
+        raise InputError("this loop has no observer; leave out estimate_history")
+    return simulator(system, history, input_history)
+
+
+def _response(
+    system: System, history: Past, input_history: Past | None, *, times: Numbers, tolerance: float
+) -> Response:
     is_loop = system.gain is not None
     if input_history is not None and not is_loop:
         raise InputError("a DelaySystem has no input; leave out input_history")

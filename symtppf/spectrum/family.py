@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from symtppf.arithmetic.bounded import Bounded
-from symtppf.model.description import Coupling, System
+from symtppf.model.description import Coupling, Estimator, System, Term
 from symtppf.spectrum.factor import SMALL_ORDER, FixedFactor, SystemFactor
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion, has_low_rank
@@ -49,6 +49,14 @@ class Family:
             self.factors += [SystemFactor(block, power * count) for block, count in blocks]
         else:
             self.factors.append(SystemFactor(system, power))
+        if multipliers and system.estimator:
+            self._add_mean_estimate(system.estimator, power)
+
+    def _add_mean_estimate(self, estimator: Estimator, power: int) -> None:
+        if estimator.roots is None:
+            self._add(System((Term(estimator.error),), self.domain), power)
+        else:
+            self.fixed += [FixedFactor(root, power) for root in estimator.roots]
 
     def batch(self, columns: Sequence[Bounded], points: int) -> Batch | None:
         """A row for each point and factor, the factor running fastest.
@@ -56,10 +64,9 @@ class Family:
         None unless the factors are written out and have one shape.
         """
         first, by_name = self.factors[0], dict(zip(self.domain.parameters, columns, strict=True))
+        coupling, are_copies = first.system.coupling, all(f.multiplier for f in self.factors)
         with np.errstate(all="ignore"):
-            if (coupling := first.system.coupling) and isinstance(
-                first.expansion, LowRankExpansion
-            ):
+            if coupling and are_copies and isinstance(first.expansion, LowRankExpansion):
                 multipliers = _multipliers(coupling, self._proved)
                 batch = first.expansion.in_floats(by_name, points, multipliers)
             elif len(self.factors) == 1 and first.is_written_out and not coupling:

@@ -41,7 +41,7 @@ def without_integral(system: System) -> System:
 
 
 def without_fixed_modes(system: System, modes: FixedModes) -> System:
-    """The part z = T x that the gain acts on. It sees x only through z, so K x = K T⁺ z."""
+    """The part z = T x that the gain acts on. No other part is in the loop, so x is T⁺ z."""
     inverse = Computed(modes.basis.shape[::-1], _right_inverse, (modes.basis,))
     return replace(
         system,

@@ -23,8 +23,8 @@ _CLEAR = 1e-9
 _MAX_BITS = 2048
 
 
-def require_controllable(plant: Plant, modes: Modes) -> None:
-    """Raise an error that names the modes that no gain can stabilise, if there are any."""
+def lost_modes(plant: Plant, modes: Modes) -> tuple[list[Eigenvalue], str]:
+    """The modes to be controlled that the input cannot move, and words that qualify that."""
     active = [e for e in modes.eigenvalues if e.side >= 0 and not e.ball.imag < 0]
     margins = _margins(plant, modes, active, plant.delays)
     doubtful = [(e, margin) for e, margin in zip(active, margins, strict=True) if margin < _CLEAR]
@@ -33,6 +33,12 @@ def require_controllable(plant: Plant, modes: Modes) -> None:
     if not lost and _is_rounded(plant):
         lost = [eigenvalue for eigenvalue, margin in doubtful if margin < DOUBLE_TOLERANCE]
         qualifier = ", to within the rounding of the data"
+    return lost, qualifier
+
+
+def require_controllable(plant: Plant, modes: Modes) -> None:
+    """Raise an error that names the modes that no gain can stabilise, if there are any."""
+    lost, qualifier = lost_modes(plant, modes)
     if not lost:
         return
     apart = _margins(plant, modes, lost, None)

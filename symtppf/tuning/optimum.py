@@ -94,17 +94,24 @@ def gamma_opt(
         (mpf('0.3678794411714423215955238'), mpf('-1.0'), 'double root')
     """
     best = quiet_gamma_opt(controller, digits, prove=prove, limit=limit)
-    if design := tunable(controller, proved=prove).design:
-        warn_of_limiting_mode(design, best.abscissa, digits)
+    family = tunable(controller, proved=prove)
+    if family.design:
+        warn_of_limiting_mode(family.design, best.abscissa, digits)
+    own = family.controller and family.controller.own_limit()
+    if own and _is_at(best.abscissa, own[0], digits):
+        warn(own[1])
     return best
 
 
 def warn_of_limiting_mode(design: LowGain, abscissa: Real, digits: int) -> None:
     """Warn if ``abscissa`` is, to its digits, that of a mode that the design leaves alone."""
-    if design.modes.controlled and (slowest := slowest_left_alone(design.modes)):
-        rate = float(slowest[0].ball.real)
-        if abs(float(abscissa) - rate) <= max(_SAME_LEVEL, 10.0 ** (1 - digits)) * abs(rate):
-            warn(f"a stable mode of the plant limits the rate. {advice(design.modes)}")
+    slowest = slowest_left_alone(design.modes) if design.modes.controlled else []
+    if slowest and _is_at(abscissa, float(slowest[0].ball.real), digits):
+        warn(f"a stable mode of the plant limits the rate. {advice(design.modes)}")
+
+
+def _is_at(abscissa: Real, level: float, digits: int) -> bool:
+    return abs(float(abscissa) - level) <= max(_SAME_LEVEL, 10.0 ** (1 - digits)) * abs(level)
 
 
 def quiet_gamma_opt(
