@@ -118,10 +118,12 @@ def solve(
     bits: int,
     overhead: float = 1,
     guess: float | None = None,
+    lost_bits: float = 0,
 ) -> arb | None:
     """A zero of ``equation`` near the bracket, to ``bits`` bits, by the secant method in mpmath.
 
-    The precision rises with the accuracy, to ``overhead`` times as many bits. None on failure.
+    The precision rises with the accuracy, to ``overhead`` times as many bits and the ``lost_bits``
+    that the equation loses by cancellation. None on failure.
     """
     context = mp_context(bits + SPARE_BITS)
     first, second = to_mpmath(low, context), to_mpmath(high, context)
@@ -133,7 +135,7 @@ def solve(
     def residual(point: mpmath.mpf, accuracy: float) -> mpmath.mpf:
         # A value is used in two steps, which together gain under four times the accuracy.
         wanted = min(4 * max(accuracy, 8) + GUARD_BITS, bits + SPARE_BITS)
-        with precision(rung(overhead * wanted)):
+        with precision(rung(overhead * wanted + lost_bits)):
             value = equation(exact_ball(point))
         if not value.is_finite():
             raise LostError

@@ -2,8 +2,7 @@
 
 import operator
 from dataclasses import replace
-from itertools import islice
-from math import inf, log
+from math import inf, log, log2
 from typing import NamedTuple
 
 from flint import acb, arb
@@ -31,7 +30,7 @@ _NARROW, _AGREEMENT = 0.125, 0.15
 _EVEN = 0.5
 # A power law is trusted across a cell whose ends are up to this factor apart.
 _WIDEST = 11
-# In a chain, many roots cross at almost the same place. This many are tried before bisection.
+# In a chain, many roots cross at almost the same place. This many are followed; then it bisects.
 _MAX_RIVALS = 12
 # A spike takes some hundreds of cuts. Balls that need more do not converge on the true range.
 _MAX_SPIKE_CUTS = 3000
@@ -192,6 +191,13 @@ def _hermite_zero(first: Sample, second: Sample) -> float | None:
     return first.value + t * run + t * (1 - t) * ((1 - t) * bends[0] + t * bends[1])
 
 
+def _bits_below_modulus(change: Change) -> float:
+    """By how many bits the real part of the root that crosses stays below its modulus."""
+    real = max(abs(anchor.sample.abscissa) for anchor in change)
+    modulus = max(abs(anchor.sample.roots[0]) for anchor in change)
+    return log2(modulus) - log2(real) if 0 < real < modulus else 0
+
+
 def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
     """The change of stability between two anchors, to ``bits`` bits."""
     family, (inside, outside) = scan.family, change
@@ -212,28 +218,33 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
             return Crossing(outside.value, before, after if after.sign > 0 else outside)
         outside = before
     guess = _hermite_zero(change.inside.sample, change.outside.sample)
-    branches = [outside.sample.branch(), inside.sample.branch()]
-    for branch in islice(branches, _MAX_RIVALS):
-        value = solve(branch.real_part, outside.value, inside.value, bits + 16, guess=guess)
-        if value is None or not min(inside.value, outside.value) <= value <= max(
-            inside.value, outside.value
-        ):
-            continue
-        nearby = search_nearby(family, value, bits) if branch.count == 1 and value != 0 else None
-        before = neighbour(value, inside, -1, nearby)
-        if before.sign > 0 and (root := before.root):  # That root crosses earlier: follow it next.
-            outside, guess = before._replace(sample=outside.sample), None
+    lost_bits = _bits_below_modulus(change)
+    branches, tries = [outside.sample.branch(), inside.sample.branch()], 0
+    for _ in range(_MAX_RIVALS + bits + 2 * ZERO_BITS):
+        if branches and (tries := tries + 1) <= _MAX_RIVALS:
+            branch, ends = branches.pop(0), (outside.value, inside.value)
+            value = solve(branch.real_part, *ends, bits + 16, guess=guess, lost_bits=lost_bits)
+            if value is None or not min(ends) <= value <= max(ends):
+                continue
+            simple = branch.count == 1 and value != 0
+            nearby = search_nearby(family, value, bits) if simple else None
+            earlier = neighbour(value, inside, -1, nearby)
+            if earlier.sign < 0 <= (after := neighbour(value, outside, 1, nearby)).sign:
+                return Crossing(value, earlier, after)
+            if earlier.sign <= 0:
+                continue
+        else:  # The root is multiple just there, or cannot be followed: bisect.
+            with precision(rung(bits + SPARE_BITS)):
+                value = ((inside.value + outside.value) / 2).mid()
+                if log2_size(outside.value - inside.value) < log2_size(value) - bits:
+                    return Crossing(value, inside, outside)
+            if (earlier := anchor(value, outside)).sign < 0:
+                inside = earlier
+                continue
+        # Stability is lost before `outside`. The root that leads there is followed next.
+        outside, guess = earlier._replace(sample=outside.sample), None
+        if root := earlier.root:
             branches.append(Branch(root.factor, root.own_center, root.own_multiplicity))
-        elif before.sign < 0 <= (after := neighbour(value, outside, 1, nearby)).sign:
-            return Crossing(value, before, after)
-    # The root is multiple just there, or cannot be followed: bisect.
-    for _ in range(bits + 2 * ZERO_BITS):
-        with precision(rung(bits + SPARE_BITS)):
-            value = ((inside.value + outside.value) / 2).mid()
-            if log2_size(outside.value - inside.value) < log2_size(value) - bits:
-                return Crossing(value, inside, outside)
-        middle = anchor(value, outside)
-        inside, outside = (middle, outside) if middle.sign < 0 else (inside, middle)
     raise NoAnswerError(
         f"the change of stability near {float(inside.value):.9g} could not be located"
     )

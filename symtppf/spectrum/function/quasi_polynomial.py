@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from math import inf
+from math import factorial, inf
 from typing import NamedTuple
 
 from flint import acb, acb_poly, arb
@@ -49,13 +49,10 @@ class QuasiTerms(NamedTuple):
 
     def waves(self, center: acb, order: int) -> list[acb_poly]:
         """The Taylor polynomials of exp(−s hₖ) at ``center``, for the delayed terms."""
-        waves = []
-        for delay in self.delays[1:]:
-            series = [(-delay * center).exp()]
-            for power in range(1, order + 1):
-                series.append(series[-1] * delay / -power)
-            waves.append(acb_poly(series))
-        return waves
+        series = acb_poly([arb(1) / factorial(power) for power in range(order + 1)])
+        return [
+            series(acb_poly([0, -delay])) * (-delay * center).exp() for delay in self.delays[1:]
+        ]
 
     def taylor_with(self, waves: list[acb_poly], center: acb, order: int) -> list[acb]:
         """`taylor`, given the `waves`."""
