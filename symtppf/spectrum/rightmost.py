@@ -49,12 +49,14 @@ class Rightmost:
     """``roots``, rightmost first. No root that is not among them lies right of ``line``.
 
     ``others`` are guesses of further roots with their factors, and ``bounds`` hold the abscissa.
+    Right of its line in ``counted``, each root of a factor is in ``roots`` or in ``others``.
     """
 
     roots: list[Root]
     line: float
     others: list[tuple[complex, Factor]]
     bounds: tuple[arb, arb]
+    counted: dict[Factor, float]
 
 
 class Nearby(NamedTuple):
@@ -110,6 +112,7 @@ class _Collector:
     roots: list[Root] = field(default_factory=list)
     line: float = -inf
     others: list[tuple[complex, Factor]] = field(default_factory=list)
+    counted: dict[Factor, float] = field(default_factory=dict)
 
     @cached_property
     def start(self) -> float | None:
@@ -140,7 +143,7 @@ class _Collector:
         parts = [root.real for root in roots]
         lower = max([arb(-inf), *(part.lower() for part in parts)])
         upper = max([arb(self.line), *(part.upper() for part in parts)])
-        return Rightmost(roots[:kept], line, left_out + self.others, (lower, upper))
+        return Rightmost(roots[:kept], line, left_out + self.others, (lower, upper), self.counted)
 
     def _solve_above(self, ceilings: Sequence[tuple[float, Factor]]) -> None:
         """Solve factors, by falling bounds on their abscissae, until the rest cannot matter."""
@@ -251,6 +254,7 @@ class _Collector:
             line = max(found.line, function.trusted_from(needed))
         self.line = max([self.line, line, *(float_above(disc.real) for disc in skipped)])
         guesses = [complex(disc.center) for disc in skipped] + found.others[:_MAX_OTHERS].tolist()
+        self.counted[factor] = found.line
         self.others += [(guess, factor) for guess in guesses]
         for leaf in leaves:
             leaf = leaf._replace(multiplicity=leaf.multiplicity * factor.power)

@@ -236,7 +236,8 @@ def _other_roots(
         return
     edge = -_STRIP * here.length_scale
     guesses = guesses[:4] + [guess for guess in guesses[4:] if guess.real > edge]
-    unseen = not guesses or not here.floats.is_central(edge)
+    unseen = edge < found.counted.get(factor, np.inf)
+    unseen = unseen and not (guesses and here.floats.is_central(edge))
     if stable and unseen and here.floats.expected_count(edge) < _MAX_FOLLOWED:
         try:
             discs = search(here, None, edge).discs
