@@ -166,7 +166,8 @@ def test_every_kind_of_loop_sees_a_spike(loop):
 def test_a_plateau_is_found_whichever_way_it_rounds(percent, pole):
     """The integrator's root −pole comes at γ = pole exp(−pole τ), if pole τ < 1."""
     delay = sp.Rational(percent, 100 * pole)
-    best = st.gamma_opt(st.tpf(st.Plant([[0, 1], [0, -pole]], [0, 1], delay)))
+    with pytest.warns(st.SymtppfWarning, match="limits the rate"):
+        best = st.gamma_opt(st.tpf(st.Plant([[0, 1], [0, -pole]], [0, 1], delay)))
     assert best.minimum == "plateau" and best.abscissa == pytest.approx(-pole, rel=1e-15)
     assert abs(best.gamma - pole * mp.exp(-mp.mpf(percent) / 100)) < 1e-15
 
