@@ -24,6 +24,7 @@ from .errors import SymtppfWarning as SymtppfWarning
 from .errors import UncontrollableError as UncontrollableError
 from .errors import UndetectableError as UndetectableError
 from .formats.files import load as load
+from .formats.output_file import load_output as load_output
 from .model.feedback import StateFeedback as StateFeedback
 from .model.plant import Plant as Plant
 from .model.symbols import gamma as gamma

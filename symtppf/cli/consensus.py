@@ -35,9 +35,8 @@ def _sources(options: ConsensusOptions) -> list[inputs.Source]:
     return [inputs.Source(options.file, of_plant), network]
 
 
-def _protocol(options: ConsensusOptions) -> symtppf.Consensus:
+def _protocol(options: ConsensusOptions, sources: list[inputs.Source]) -> symtppf.Consensus:
     """The protocol for the plant of the first source, on the network of the last."""
-    sources = _sources(options)
     inputs.protect(sources, plot=options.plot)
     plant, contents = sources[0].plant(), sources[-1].contents
     if contents.network is None:
@@ -53,23 +52,25 @@ def _protocol(options: ConsensusOptions) -> symtppf.Consensus:
 
 def run(options: ConsensusOptions) -> int:
     """Report the rate at --gamma, or the tuning figures if it is not given."""
-    protocol, digits = _protocol(options), check_digits(options.digits)
+    sources = _sources(options)
+    protocol, digits = _protocol(options, sources), check_digits(options.digits)
+    law = sources[0].observer(protocol) or protocol
     mu = decimal(float(protocol.mu), min(digits, _MU_DIGITS))
     data = {"gain": protocol.gain.name, "agents": protocol.network.agents, "mu": mu}
     rows = [(key, str(value)) for key, value in data.items()]
     if options.gamma is None:
-        tuning = tune.tuned(protocol, options)
+        tuning = tune.tuned(law, options)
         emit(data | tuning, columns(rows + tune.rows(tuning)), options.as_json)
         if options.plot:
             with drawing(options.plot, 2) as (left, right):
                 protocol.network.plot(left)
-                tune.draw_rates(right, [(protocol, tuning)])
+                tune.draw_rates(right, [(law, tuning)])
         return NO_ANSWER if "error" in tuning else DONE
 
-    loop = protocol.closed_loop(inputs.number(options.gamma, "--gamma"))
+    loop = law.closed_loop(inputs.number(options.gamma, "--gamma"))
     with progress("finding the rate"):
         spectrum = symtppf.rightmost_roots(loop, count=1, digits=digits, prove=options.prove)
-        eigenvalue = protocol.limiting_mode(loop.gamma, digits).eigenvalue
+        eigenvalue = law.limiting_mode(loop.gamma, digits).eigenvalue
     figures, summary = abscissa_report(spectrum, digits)
     mode = {"real": decimal(eigenvalue.real, digits), "imag": decimal(eigenvalue.imag, digits)}
     converges = bool(spectrum.abscissa < 0)

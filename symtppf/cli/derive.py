@@ -12,6 +12,7 @@ from symtppf.cli.options import DeriveOptions
 from symtppf.cli.reports import decimal
 from symtppf.cli.terminal import columns, progress, tell
 from symtppf.controllers.gain import Gain
+from symtppf.controllers.observer import Observer
 from symtppf.errors import InputError, NoClosedFormError
 from symtppf.formats import writing
 from symtppf.formats.decimals import with_decimals
@@ -48,19 +49,26 @@ def run(options: DeriveOptions) -> None:
         raise InputError(f"a .{style} file holds numbers; add --gamma, or write formulas to .tex")
     if options.full and (gamma is not None or style in _COMMENT):
         raise InputError("--full goes with formulas in the formats text and latex")
+    if options.has_observer and (style in ("csv", "tsv") or (gamma is None and style in _COMMENT)):
+        raise InputError(
+            "an observer's L is written as text or LaTeX, or with --gamma to a format that holds "
+            "several matrices"
+        )
     # A MATLAB file offers one function, and a table holds one matrix.
     only_one = style in ("csv", "tsv") or (gamma is None and style in ("matlab", "octave"))
     name = options.gain or ("tppf" if only_one else None)
     plant = source.plant(symbolic=gamma is None)
     with progress("deriving"):
         gains = inputs.gains(plant, name, options.horizon, options.slower_than)
+        observer = source.observer(next(iter(gains.values())))
         try:
             if gamma is not None:
-                data, result = _numbers(gains, inputs.number(gamma, "--gamma"), style, digits)
+                value = inputs.number(gamma, "--gamma")
+                data, result = _numbers(gains, observer, value, style, digits)
             elif style in _COMMENT:
                 data, result = _functions(gains, style, digits, out)
             else:
-                data, result = _formulas(gains, style, options.full, digits)
+                data, result = _formulas(gains, observer, style, options.full, digits)
         except NoClosedFormError as error:
             if "Numbers still work" in str(error):
                 raise
@@ -75,15 +83,24 @@ def run(options: DeriveOptions) -> None:
         write_atomically(out, result)
 
 
-def _numbers(gains: dict[str, Gain], gamma: sp.Expr, style: str, digits: int | None) -> _Output:
+def _numbers(
+    gains: dict[str, Gain],
+    observer: Observer | None,
+    gamma: sp.Expr,
+    style: str,
+    digits: int | None,
+) -> _Output:
     if digits is None:
         digits = _DIGITS_OF_A_DOUBLE if style in writing.BINARY else _DEFAULT_DIGITS
     elif digits > _DIGITS_OF_A_DOUBLE and style in writing.BINARY:
         tell("warning", f"a .{style} file holds about 16 digits; .csv and .json hold them all")
-    data = {}
-    for name, gain in gains.items():
-        values = gain(gamma, digits=digits).tolist()
-        data[name] = [[str(decimal(entry, digits)) for entry in row] for row in values]
+    matrices = {name: gain(gamma, digits=digits) for name, gain in gains.items()}
+    if observer:
+        matrices["L"] = observer.L_values(digits)
+    data = {
+        name: [[str(decimal(entry, digits)) for entry in row] for row in matrix.tolist()]
+        for name, matrix in matrices.items()
+    }
     if style == "text":
         blocks = (f"{plain_name(name)} =\n{columns(rows)}" for name, rows in data.items())
         return data, "\n\n".join(blocks)
@@ -124,8 +141,13 @@ def plain_name(key: str) -> str:
     return key if key.isupper() else f"F_{key.upper()}"
 
 
-def _formulas(gains: dict[str, Gain], style: str, full: bool, digits: int | None) -> _Output:
+def _formulas(
+    gains: dict[str, Gain], observer: Observer | None, style: str, full: bool, digits: int | None
+) -> _Output:
     exact, conditions = formulas(gains, full)
+    if observer:
+        exact["L"] = observer.L
+        conditions = list(dict.fromkeys([*conditions, *observer.conditions]))
     matrices = {name: _rounded(matrix, digits) for name, matrix in exact.items()}
     used = set().union(*(matrix.free_symbols for matrix in matrices.values()))
     data: dict[str, object] = {}

@@ -10,15 +10,17 @@ import sympy as sp
 
 import symtppf
 from symtppf._cached import cached_property
-from symtppf.cli.options import ReadingOptions, RootsOptions, SimulateOptions
+from symtppf.cli.options import ObservingOptions, ReadingOptions, RootsOptions, SimulateOptions
 from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError
 from symtppf.formats.decoding import numeral
 from symtppf.formats.files import Choices, Contents, read_file
 from symtppf.formats.parameters import Parameters
+from symtppf.model.matrix import ExactMatrix
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, positive_gamma
+from symtppf.model.symbols import symbol
 from symtppf.model.system import DelaySystem
 
 
@@ -37,7 +39,8 @@ class Source:
         values = {key: bracketed(text) for key, text in timing.items() if text is not None}
         chosen = _assignments(self.options.variables, "--var", "KEY=NAME, like --var A=Ac")
         names = {key: [name.strip() for name in text.split(",")] for key, text in chosen.items()}
-        return read_file(self.file, Choices(values, names, self.network_key))
+        observed = isinstance(self.options, ObservingOptions) and self.options.has_observer
+        return read_file(self.file, Choices(values, names, self.network_key, observed))
 
     def model(self, *, symbolic: bool = False) -> Plant | DelaySystem:
         """The model at the values of --set and of the file. Unless ``symbolic``, none is open."""
@@ -45,8 +48,9 @@ class Source:
         if model is None:
             raise InputError(f"{self.file} holds only a network; give a file with A, B and delays")
         model = self._with_values(model)
-        if model.parameters and not symbolic:
-            names = [parameter.name for parameter in model.parameters]
+        unknown = {*model.parameters, *(self.output.parameters if self.output else ())}
+        if unknown and not symbolic:
+            names = sorted(parameter.name for parameter in unknown)
             options = " ".join(f"--set {name}=VALUE" for name in names)
             constants = {"e", "E", "i", "j", "I", "Pi", "PI"}.intersection(names)
             note = " (the constants are written exp(1), 1j and pi)" if constants else ""
@@ -64,16 +68,43 @@ class Source:
         assert isinstance(plant, Plant)
         return plant
 
+    @cached_property
+    def output(self) -> ExactMatrix | None:
+        """C at the values of --set and of the file, if the options ask for an observer."""
+        given, own = self._values
+        output = self.contents.output
+        return output and Parameters(own.table | given).put_into_matrix(output)
+
+    def observer(self, controller: Controller) -> "symtppf.Observer | None":
+        """The observer that the options put around ``controller``, if any."""
+        if self.output is None or not isinstance(options := self.options, ObservingOptions):
+            return None
+        if options.observer_gain is None:
+            with located("--observer-rate"):
+                return symtppf.observer(controller, self.output, options.observer_rate)
+        if options.observer_rate is not None:
+            raise InputError("give --observer-rate or --observer-gain, not both")
+        with located("--observer-gain"):
+            return symtppf.observer(controller, self.output, L=bracketed(options.observer_gain))
+
+    @cached_property
+    def _values(self) -> tuple[dict[str, str | float], Parameters]:
+        """Those of --set, and those of the file that --set does not replace."""
+        texts = _assignments(self.options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
+        given = {spelled(name): _as_in_a_file(text) for name, text in texts.items()}
+        table = self.contents.parameters.table
+        return given, Parameters({name: x for name, x in table.items() if name not in given})
+
     def _with_values(self, model: Plant | DelaySystem) -> Plant | DelaySystem:
         """``model`` with the values of --set, and those of the file that --set does not replace.
 
         The file's go in twice, because a formula in --set may use a parameter of the file.
         """
-        texts = _assignments(self.options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
-        given = {spelled(name): _as_in_a_file(text) for name, text in texts.items()}
-        table = self.contents.parameters.table
-        own = Parameters({name: value for name, value in table.items() if name not in given})
+        given, own = self._values
         model = own.put_into(model, self.file)
+        if output := self.contents.output:  # A value may be meant for C alone.
+            apart = own.put_into_matrix(output).parameters - set(model.parameters)
+            given = {name: value for name, value in given.items() if symbol(name) not in apart}
         with located("--set"):
             model = model.subs(given) if given else model
         return own.put_into(model, self.file)
@@ -173,9 +204,11 @@ def system(
             raise InputError(f"{file} has no B, so --gamma, --gain and --horizon do not apply")
         if options.slower_than is not None:
             raise InputError(f"{file} has no B, so --slower-than does not apply")
+        if options.has_observer:
+            raise InputError(f"{file} has no B, so it has no controller that needs an observer")
         return model
     if options.gamma is None:
         raise InputError(f"{file} is a plant; close its loop with --gamma (symtppf tune finds one)")
     name = options.gain or "tppf"
     (controller,) = controllers(model, name, options.horizon, options.slower_than).values()
-    return controller.closed_loop(number(options.gamma, "--gamma"))
+    return (source.observer(controller) or controller).closed_loop(number(options.gamma, "--gamma"))

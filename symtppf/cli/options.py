@@ -79,7 +79,23 @@ class ReadingOptions:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SolvingOptions(ReadingOptions):
+class ObservingOptions(ReadingOptions):
+    """Whether the controller works from the output y = C x, with the file's C."""
+
+    observer_rate: Annotated[
+        str | None, Option(metavar="RATE", help="Feed back y = C x, through an observer this fast.")
+    ] = None
+    observer_gain: Annotated[
+        str | None, Option(metavar="L1,L2,...", help="Instead, the observer's own matrix L.")
+    ] = None
+
+    @property
+    def has_observer(self) -> bool:
+        return self.observer_rate is not None or self.observer_gain is not None
+
+
+@dataclass(frozen=True, kw_only=True)
+class SolvingOptions(ObservingOptions):
     """How to find and to show a result that comes from characteristic roots."""
 
     digits: DigitsOption = 15
@@ -107,7 +123,7 @@ class ReproduceOptions:
 
 
 @dataclass(frozen=True)
-class DeriveOptions(ReadingOptions):
+class DeriveOptions(ObservingOptions):
     """Derive a plant's gains as formulas, or as numbers with --gamma.
 
     \b
@@ -181,7 +197,7 @@ class RootsOptions(SolvingOptions):
 
 
 @dataclass(frozen=True)
-class SimulateOptions(ReadingOptions):
+class SimulateOptions(ObservingOptions):
     """Simulate a system or a closed loop.
 
     \b
@@ -200,6 +216,9 @@ class SimulateOptions(ReadingOptions):
     ] = None
     tolerance: Annotated[float, Option(metavar="VALUE", help="The relative error.")] = 1e-9
     _: KW_ONLY
+    estimate: Annotated[
+        str | None, Option(metavar="X1,X2,...", help="An observer's first estimate; by default 0.")
+    ] = None
     out: OutOption = None
     plot: PlotOption = None
     as_json: JsonFlag = False

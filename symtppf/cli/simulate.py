@@ -20,7 +20,8 @@ from symtppf.model.reader import located
 MAX_POINTS = 1_000_000
 # The start, and each tenth of the time.
 _SHOWN_ROWS = 11
-_FIELDS = ("time", "states", "inputs")
+# The signals of a response, each with the name of its columns.
+_LETTERS = {"states": "x", "inputs": "u", "estimates": "xhat", "estimation_errors": "e"}
 _FORMATS = ("csv", "tsv", "json", "mat", "npz", "matlab", "python", "julia")
 
 
@@ -40,14 +41,17 @@ def run(options: SimulateOptions) -> None:
         raise LimitError(f"--points is past the limit of {MAX_POINTS}; ask for fewer")
     start = np.ones((system.plant if isinstance(system, ClosedLoop) else system).states)
     if options.history is not None:
-        with located("--history"):
-            start = ExactMatrix(inputs.bracketed(options.history), "x").double().ravel()
+        start = _vector(options.history, "--history")
+    if options.estimate is not None and not options.has_observer:
+        raise InputError("--estimate belongs to an observer; add --observer-rate")
+    estimate = None if options.estimate is None else _vector(options.estimate, "--estimate")
     with progress("simulating"):
         times = np.linspace(0, end.real, points)
-        response = simulate(system, times, start, tolerance=tolerance)
+        response = simulate(system, times, start, tolerance=tolerance, estimate_history=estimate)
 
-    header = ["t", *(f"x{k + 1}" for k in range(len(response.states)))]
-    header += [f"u{k + 1}" for k in range(len(response.inputs))]
+    header = ["t"]
+    for key, signals in _signals(response).items():
+        header += [f"{_LETTERS[key]}{k + 1}" for k in range(len(signals))]
     shown = np.unique(np.linspace(0, points - 1, _SHOWN_ROWS).round().astype(int))
     text = columns([header, *(_row(response, k, tolerance) for k in shown)])
     summary = f"estimated error, relative to the largest state: {response.accuracy:.0e}"
@@ -59,19 +63,28 @@ def run(options: SimulateOptions) -> None:
             response.plot(ax)
 
 
+def _vector(text: str, option: str) -> np.ndarray:
+    with located(option):
+        return ExactMatrix(inputs.bracketed(text), "x").double().ravel()
+
+
+def _signals(response: Response) -> dict[str, np.ndarray]:
+    return {key: found for key in _LETTERS if (found := getattr(response, key)) is not None}
+
+
 def _data(response: Response) -> dict[str, object]:
-    arrays = {key: _listed(getattr(response, key)) for key in _FIELDS}
-    return {**arrays, "accuracy": response.accuracy}
+    arrays = {key: _listed(array) for key, array in _signals(response).items()}
+    return {"time": _listed(response.time), **arrays, "accuracy": response.accuracy}
 
 
 def _file(response: Response, header: list[str], kind: str) -> str | bytes:
     """Every point of the response. A table has a row for each time, and the others a column."""
     if kind == "json":
         return json.dumps(_data(response), indent=2) + "\n"
+    arrays = {"time": response.time, **_signals(response)}
     if kind in ("csv", "tsv"):
-        signals = map(_listed, [response.time, *response.states, *response.inputs])
+        signals = (_listed(row) for array in arrays.values() for row in np.atleast_2d(array))
         return writing.table([header, *zip(*signals, strict=True)], kind)
-    arrays = {key: getattr(response, key) for key in _FIELDS}
     if kind in writing.BINARY:
         return writing.binary({**arrays, "accuracy": np.array(response.accuracy)}, kind)
     rows = {key: np.atleast_2d(array).astype(str).tolist() for key, array in arrays.items()}
@@ -81,9 +94,12 @@ def _file(response: Response, header: list[str], kind: str) -> str | bytes:
 def _row(response: Response, index: int, tolerance: float) -> list[str]:
     """One time's values, without the digits that the tolerance leaves open."""
     cells = [f"{response.time[index]:.6g}"]
-    for values in (response.states[:, index], response.inputs[:, index]):
-        for value in values:
-            ratio = abs(value) / abs(values).max() / tolerance if value else 0
+    sizes = {key: abs(array[:, index]) for key, array in _signals(response).items()}
+    state = max(size.max() for key, size in sizes.items() if key != "inputs")
+    for key, array in _signals(response).items():
+        for value in array[:, index]:
+            largest = sizes[key].max() if key == "inputs" else state
+            ratio = abs(value) / largest / tolerance if value else 0
             cells.append(f"{value:.{int(np.clip(np.log10(ratio), 1, 6))}g}" if ratio >= 1 else "0")
     return cells
 

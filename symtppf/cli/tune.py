@@ -12,7 +12,7 @@ from symtppf.cli.options import SolvingOptions, TuneOptions
 from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress, tell
 from symtppf.controllers.loop import Controller
-from symtppf.errors import NoAnswerError
+from symtppf.errors import InputError, NoAnswerError
 from symtppf.tuning.subject import tunable
 
 if TYPE_CHECKING:
@@ -52,6 +52,9 @@ def run(options: TuneOptions) -> int:
     check_digits(options.digits)
     plant = source.plant()
     controllers = inputs.controllers(plant, options.gain, options.horizon, options.slower_than)
+    controllers = {key: source.observer(law) or law for key, law in controllers.items()}
+    if options.best_horizon and options.has_observer:
+        raise InputError("--best-horizon is for state feedback; give the observer its --horizon")
     data = {key: tuned(law, options, options.limit) for key, law in controllers.items()}
     if options.best_horizon:
         if options.limit is not None:

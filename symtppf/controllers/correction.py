@@ -22,8 +22,8 @@ from symtppf.errors import InputError, UncontrollableError, UndetectableError, w
 from symtppf.model.computed import Computed, Matrix
 from symtppf.model.description import FixedRoot
 from symtppf.model.domain import Domain
-from symtppf.model.feedback import as_row
 from symtppf.model.matrix import ExactMatrix, is_float
+from symtppf.model.output import read_output
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant, read_input_matrix
 from symtppf.model.reader import (
@@ -80,6 +80,14 @@ class Correction:
     def formula(self) -> sp.ImmutableMatrix:
         """L in SymPy. NoClosedFormError if it has no practical formula."""
         return self.given.sympy if self.given else -self.design.F.xreplace({gamma: self.rate}).T
+
+    @property
+    def conditions(self) -> tuple[sp.Basic, ...]:
+        """The relations between the parameters under which that formula holds."""
+        if self.given:
+            return ()
+        on_rate = (c.xreplace({gamma: self.rate}) for c in self.design.gamma_conditions)
+        return *self.design.gain_conditions(0), *(c for c in on_rate if c.free_symbols)
 
     def values(self, digits: int | None) -> Array | mpmath.matrix:
         """L in doubles, or to so many ``digits``."""
@@ -200,28 +208,6 @@ def read_correction(
     correction = _as_fast_as(feedback, designed.checked())
     _warn_of_slow_error(correction)
     return correction
-
-
-def read_output(C: object, states: int) -> ExactMatrix:
-    """C, from a matrix in any form or from a state-space model without feedthrough."""
-    if hasattr(C, "dt") and hasattr(C, "C") and hasattr(C, "D"):
-        require_no_feedthrough(ExactMatrix(C.D, "D"))
-        C = C.C
-    output = ExactMatrix(as_row(C) if states > 1 else C, "C")
-    rows, columns = output.shape
-    if columns != states:
-        advice = "transpose it" if rows == states else "it needs one column per state"
-        raise InputError(f"C has the shape {rows} × {columns} but A has {states} columns; {advice}")
-    return output
-
-
-def require_no_feedthrough(D: ExactMatrix) -> None:
-    """Refuse y = Cx + Du, which does not say by how much that input is delayed."""
-    if not D.is_zero:
-        raise InputError(
-            "D is not zero, but an observer takes y = C x. If you know the input that reaches y "
-            "through D, with its delay, subtract it from the measurement and leave D out"
-        )
 
 
 def _read_rate(rate: Number) -> sp.Expr:

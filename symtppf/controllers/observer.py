@@ -50,7 +50,7 @@ class Observer(GainController):
 
     @property
     def name(self) -> str:  # type: ignore[override]
-        return f"{self.controller.name} with an observer"
+        return f"{self.controller.name}_observer"
 
     @property
     def gain(self) -> Gain:  # type: ignore[override]
@@ -66,6 +66,11 @@ class Observer(GainController):
     def L(self) -> sp.ImmutableMatrix:
         """L as an n × p formula. NoClosedFormError if there is none; `L_values` always works."""
         return self.correction.formula
+
+    @property
+    def conditions(self) -> tuple[sp.Basic, ...]:
+        """The relations between the parameters under which the formula `L` holds."""
+        return self.correction.conditions
 
     def L_values(self, digits: int | None = None) -> Array | mpmath.matrix:
         """L as an array of doubles; with ``digits``, as an ``mpmath.matrix``."""

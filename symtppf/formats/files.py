@@ -18,15 +18,15 @@ from symtppf.errors import InputError, InputTypeError, LimitError, warn
 from symtppf.formats.containers import UNNAMED, Container, Opener, names_file
 from symtppf.formats.csv_file import MatrixText
 from symtppf.formats.decoding import GREEK, WESTERN, numeral
-from symtppf.formats.keys import DELAY_KEYS, NETWORK_KEYS, VERSION
+from symtppf.formats.keys import DELAY_KEYS, NETWORK_KEYS, OUTPUT_KEYS, VERSION
 from symtppf.formats.parameters import Parameters
 from symtppf.formats.selection import Selection
 from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
+from symtppf.model.output import read_output, require_no_feedthrough
 from symtppf.model.plant import Plant
 from symtppf.model.reader import Numbers, located
 from symtppf.model.stacks import possible_axes
-from symtppf.model.symbols import symbol
 from symtppf.model.system import DelaySystem
 from symtppf.model.terms import listed_delays, read_delays
 
@@ -44,6 +44,10 @@ class Choices:
     """The variables that give some keys."""
     network_key: str | None = None
     """Set if only a network is wanted: the key that a file's sole matrix then stands for."""
+    with_output: bool = False
+    """Whether C is wanted."""
+    with_model: bool = True
+    """False if nothing else is."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,8 @@ class Contents:
     mu: sp.Expr | None
     tables: tuple[Path, ...]
     """The files of single matrices that it names."""
+    output: ExactMatrix | None = None
+    """C, if it was wanted. The ``parameters`` are not yet put into it either."""
 
 
 def load(
@@ -98,6 +104,18 @@ def load(
         Plant(A=[[0, 1], [-1, 0]], B=[[[0], [1]]], delays=['pi/2'])
     """
     given = {"delays": delays, "input_delays": input_delays, "delay_axis": delay_axis}
+    values = {key: value for key, value in given.items() if value is not None}
+    contents = read_file(path, Choices(values, checked_variables(variables)))
+    if contents.model is not None:
+        return contents.parameters.put_into(contents.model, path)
+    assert contents.network is not None
+    return contents.network
+
+
+def checked_variables(
+    variables: Mapping[str, str | Sequence[str]] | None,
+) -> Mapping[str, str | Sequence[str]]:
+    """The caller's choice of variables, which may be None."""
     variables = {} if variables is None else variables
     if not isinstance(variables, Mapping) or not all(
         isinstance(name, str)
@@ -105,12 +123,7 @@ def load(
         for name in (key, *(names if is_list(names) else [names]))
     ):
         raise InputTypeError('variables must map keys to names, as in {"A": "Ac"}')
-    values = {key: value for key, value in given.items() if value is not None}
-    contents = read_file(path, Choices(values, variables))
-    if contents.model is not None:
-        return contents.parameters.put_into(contents.model, path)
-    assert contents.network is not None
-    return contents.network
+    return variables
 
 
 def read_file(path: str | os.PathLike[str], choices: Choices) -> Contents:
@@ -159,7 +172,7 @@ class _ModelReader:
                     f'A = "{self.path.name}", beside B and delays, or give a system its --delays'
                 )
             chosen = {key or "A": UNNAMED}
-        given = self.choices.values.keys()
+        given = {*self.choices.values, *(() if self.choices.with_output else OUTPUT_KEYS)}
         return Selection(container.variables, chosen, given, is_document=container.is_document)
 
     def with_variables(self, delays: object) -> object:
@@ -179,6 +192,9 @@ class _ModelReader:
                 f"version {version!r:.20} of the format is not known; this release of symtppf "
                 f"reads version {VERSION}"
             )
+        if not self.choices.with_model:
+            alone = self.output(self.state_matrix().shape[0])
+            return Contents(None, self.parameters, None, None, tuple(self.tables), alone)
         if key and table.keys().isdisjoint(NETWORK_KEYS):
             table[key] = self.selection.sole_matrix()
             if table[key] is None:
@@ -190,16 +206,32 @@ class _ModelReader:
         if key or (network is not None and table.keys().isdisjoint("AB")):
             return Contents(None, self.parameters, network, mu, tuple(self.tables))
         model = self.model()
+        output = self.output(model.states) if self.choices.with_output else None
         self.parameters.warn_of_unused({*model.parameters, *self.used_parameters}, self.path)
         if not self.container.is_document:
             self.selection.warn_of_unused(model.states, self.path)
-        return Contents(model, self.parameters, network, mu, tuple(self.tables))
+        return Contents(model, self.parameters, network, mu, tuple(self.tables), output)
+
+    def state_matrix(self) -> ExactMatrix:
+        """The A of a plant."""
+        if "A" not in self.table:
+            raise self.selection.missing("A", "a plant needs A, B and delays")
+        return ExactMatrix(self.value(self.table["A"], "A"))
+
+    def output(self, states: int) -> ExactMatrix:
+        """C. A column in a table or a workspace may stand for its one row."""
+        if "C" not in self.table:
+            raise self.selection.missing("C", "an observer needs the output y = C x")
+        if np.size(np.array(self.table.get("D", ()), dtype=object)):  # In MATLAB, D = [] is 0.
+            require_no_feedthrough(ExactMatrix(self.value(self.table["D"], "D"), "D"))
+        matrix = ExactMatrix(self.value(self.table["C"], "C"), "C")
+        self.used_parameters |= matrix.parameters
+        return read_output(matrix.transpose() if matrix.shape == (states, 1) else matrix, states)
 
     def evaluated(self, matrix: ExactMatrix) -> ExactMatrix:
         """``matrix`` at the values of the file's parameters."""
         self.used_parameters |= matrix.parameters
-        values = self.parameters.values(matrix.parameters)
-        return matrix.subs({symbol(name): value for name, value in values.items()})
+        return self.parameters.put_into_matrix(matrix)
 
     def network(self) -> "Network | None":
         given = {key: self.value(self.table[key], key) for key in NETWORK_KEYS if key in self.table}
@@ -221,7 +253,7 @@ class _ModelReader:
         count = len(read_delays(timing["delays"])) if "delays" in timing else 1
         axis = table.get("delay_axis")
         if "B" in table:
-            state = ExactMatrix(self.value(table["A"], "A"))
+            state = self.state_matrix()
             return Plant(state, self.stack("B", count, state.shape[0]), delay_axis=axis, **timing)
         if "input_delays" in timing:
             raise self.selection.missing("B", "input_delays needs it")

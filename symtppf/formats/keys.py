@@ -12,10 +12,10 @@ VERSION = 1
 
 DELAY_KEYS = ("delays", "input_delays")
 NETWORK_KEYS = ("laplacian", "adjacency")
-# These belong to a state-space model, but bear on nothing that is computed.
-UNUSED_KEYS = ("C", "D")
+# These are read only for an observer, so whatever they hold cannot disturb state feedback.
+OUTPUT_KEYS = ("C", "D")
 # To read another part of a model, add its key here and use it in `files`.
-KEYS = ("A", "B", *UNUSED_KEYS, *DELAY_KEYS, "delay_axis", *NETWORK_KEYS, "mu", "version")
+KEYS = ("A", "B", *OUTPUT_KEYS, *DELAY_KEYS, "delay_axis", *NETWORK_KEYS, "mu", "version")
 
 # For these keys, numbered names such as B1, B2, … may stand for a list.
 _NUMBERED_KEYS = ("A", "B", "delays")

@@ -7,6 +7,7 @@ from itertools import islice
 import sympy as sp
 
 from symtppf.errors import InputError, LimitError, warn
+from symtppf.model.matrix import ExactMatrix
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, substituted
@@ -61,6 +62,11 @@ class Parameters:
         with located(place):
             values = self.values(model.parameters)
             return model.subs(values) if values else model
+
+    def put_into_matrix(self, matrix: ExactMatrix) -> ExactMatrix:
+        """``matrix`` at these values."""
+        values = self.values(matrix.parameters)
+        return matrix.subs({symbol(name): value for name, value in values.items()})
 
     def warn_of_unused(self, wanted: Iterable[sp.Symbol], place: object) -> None:
         """Name the values that ``wanted`` do not rest on, which may be misspelt or misplaced."""

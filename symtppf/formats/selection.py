@@ -13,7 +13,7 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from symtppf.errors import InputError, warn
-from symtppf.formats.keys import DELAY_KEYS, KEYS, NETWORK_KEYS, UNUSED_KEYS, Form, forms_of, key_of
+from symtppf.formats.keys import DELAY_KEYS, KEYS, NETWORK_KEYS, Form, forms_of, key_of
 from symtppf.formats.variables import Variable, Variables
 
 # A document may describe itself under these names, which are not read.
@@ -33,7 +33,7 @@ _MOST_NAMED = 20
 class Selection:
     """The ``forms`` in which ``variables`` give each key.
 
-    ``chosen`` names the variables of some keys, and the keys in ``given`` have a value already.
+    ``chosen`` names the variables of some keys, and the keys in ``given`` are not looked for.
     """
 
     def __init__(
@@ -52,7 +52,7 @@ class Selection:
             _check_names(free)
         else:  # A workspace may well hold both A and an unrelated a.
             free = [name for name in free if name.upper() == name or name.upper() not in free]
-        settled = {*self.forms, *given, *UNUSED_KEYS}
+        settled = {*self.forms, *given}
         for alternatives in (DELAY_KEYS, NETWORK_KEYS):
             if not settled.isdisjoint(alternatives):
                 settled.update(alternatives)
@@ -135,6 +135,8 @@ class Selection:
         if key == "delays":
             return self._best_delays(forms)
         if key in ("A", "B") and any(form.names[0].isupper() for form in forms):
+            forms = [form for form in forms if not str(form).islower()]
+        if key == "D" and not str(self.forms.get("C")).islower():  # Beside C, a d is no D.
             forms = [form for form in forms if not str(form).islower()]
         forms = [form for form in forms if not self._is_part_of(form, ("A", "B"))]
         return _only(key, forms) if forms else None
