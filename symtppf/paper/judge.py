@@ -1,50 +1,60 @@
 """The verdict on an equation, computed from its formulas."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from scipy.optimize import brentq
-
-from symtppf.arithmetic.precision import precision
-from symtppf.model.plant import Plant
-from symtppf.paper.equations import EQUATIONS
+from symtppf.errors import InputError, NoAnswerError
+from symtppf.paper.equations import EQUATIONS, STATEMENTS
+from symtppf.paper.equations.equation import MISPRINT as MISPRINT
 from symtppf.paper.equations.equation import Equation
-from symtppf.paper.settings.exact import exact_settings
-from symtppf.paper.settings.numeric import BITS, NumericSetting, plants
-from symtppf.paper.settings.package import example_setting, plant_setting
-from symtppf.paper.settings.setting import Setting, is_identity
+from symtppf.paper.settings.general import General, general_settings
+from symtppf.paper.settings.numeric import numeric_settings
+from symtppf.paper.settings.package import package_settings
+from symtppf.paper.settings.setting import FAILS as FAILS
+from symtppf.paper.settings.setting import (
+    ON_EXAMPLE,
+    PROVED,
+    STRENGTH,
+    TRIED,
+    UNDECIDED,
+    Paper,
+    Trial,
+)
 
 EXACT = "holds exactly"
 NUMERICAL = "holds numerically"
-MISPRINT = "misprinted"
 DEFINITION = "definition"
-FAILS = "fails"
 
-# A bound on γ is sought from e⁻⁴⁵ ≈ 3e-20 up to 1. Those of the tested plants lie well inside.
-_LEAST_LOG_GAMMA = -45
-# A step of the proof is tested just inside the bound that it assumes, where it is tightest.
-_SHARE_OF_BOUND = 0.99
+PAPER = Paper(EQUATIONS)
 
-_DEFINITIONS = tuple(text for equation in EQUATIONS for text in equation.defines)
+# A verdict is the same as the ruling, but does not tell the two kinds of exact evidence apart.
+_VERDICTS = {PROVED: EXACT, ON_EXAMPLE: EXACT, TRIED: NUMERICAL}
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A verdict, and the settings in which the printed (or the only) form failed."""
+    """What the tests of one equation showed.
+
+    ``ruling`` is the finer form of ``verdict``. ``failures`` names the settings in which the
+    printed (or the only) form was false. ``evidence`` is the weakest evidence for any claim in its
+    correct form, and ``settings`` names where the evidence comes from.
+    """
 
     verdict: str
     failures: tuple[str, ...] = ()
+    ruling: str = ""
+    evidence: str = ""
+    settings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Entry:
-    """The verdict on one equation, and its evidence.
+    """The verdict on one equation, with the other fields of its `Finding`.
 
-    ``formulas`` were tested, in their corrected form. For a misprint, ``printed`` holds those that
-    the paper prints otherwise. ``failures`` names the settings in which a formula was false.
-    ``used_by`` lists the equations whose checks rest on what this one defines.
+    ``formulas`` were tested, in their corrected form. For an erratum, ``printed`` holds those that
+    the paper has otherwise. ``used_by`` lists the equations whose tests rest on what this one
+    defines or assumes.
     """
 
     number: int
@@ -57,90 +67,120 @@ class Entry:
     failures: tuple[str, ...]
     used_by: tuple[int, ...]
     note: str
+    ruling: str = ""
+    evidence: str = ""
+    settings: tuple[str, ...] = ()
 
 
 @cache
-def thresholds(plant: Plant) -> tuple[float, float, float]:
-    """γ₁*, γ₂* and γ* of Theorem 1's proof: the largest that (50), (58) and (63) allow.
-
-    Each condition says that a load, which grows with γ as P does, is at most 1.
-    """
-
-    def excess(logarithm: float, load: str) -> float:
-        setting = NumericSetting("", plant, math.exp(logarithm)).defining(_DEFINITIONS)
-        return float(setting[load].real.log())
-
-    with precision(BITS):
-        first, second, third = (
-            math.exp(brentq(excess, _LEAST_LOG_GAMMA, 0, args=(load,), xtol=1e-9))
-            for load in ("load1", "load2", "load3")
-        )
-    return first, min(first, second), min(first, second, third)
-
-
-@cache
-def settings() -> Mapping[str, Sequence[Setting]]:
+def settings() -> Mapping[str, Sequence[Trial]]:
     """Every setting, by the names that the equations use."""
-    tested = plants()
-
-    def loops(label: str, gamma: Callable[[Plant], float]) -> list[Setting]:
-        with precision(BITS):
-            return [NumericSetting(f"{name}, {label}", p, gamma(p)) for name, p in tested.items()]
-
-    groups = {
-        **exact_settings(),
-        "example": [example_setting()],
-        "plants": [plant_setting(name, plant) for name, plant in tested.items()],
-        "loops": loops("γ = 0.1", lambda _: 0.1),
-        "below γ₁*": loops("below γ₁*", lambda plant: _SHARE_OF_BOUND * thresholds(plant)[0]),
-        "below γ₂*": loops("below γ₂*", lambda plant: _SHARE_OF_BOUND * thresholds(plant)[1]),
-        "below γ*": loops("below γ*", lambda plant: _SHARE_OF_BOUND * thresholds(plant)[2]),
-    }
-    ready = {name: [s.defining(_DEFINITIONS) for s in group] for name, group in groups.items()}
-    ready["example loop"] = ready["loops"][:1]
-    ready["loops"] += ready["below γ*"]
-    return ready
+    general = {name: [setting] for name, setting in general_settings().items()}
+    return {**general, **package_settings(), **numeric_settings()}
 
 
-def failures(equation: Equation, definitions: Sequence[str] = ()) -> tuple[str, ...]:
-    """The settings in which a formula of the equation is false, with ``definitions`` changed."""
-    with precision(BITS):
-        failed = (
-            setting.name
-            for formula, where in (*equation.assumes.items(), *equation.claims.items())
-            for group in where
-            for setting in settings()[group]
-            if not setting.defining((*equation.defines, *definitions)).value(formula)
-        )
-        return tuple(dict.fromkeys(failed))
+def _test(formula: str, where: Sequence[str], paper: Paper) -> tuple[str, list[str]]:
+    """The evidence for a formula, and its settings. A proof or a failure ends the tests."""
+    best: tuple[str, list[str]] = (UNDECIDED, [])
+    for group in where:
+        found: dict[str, list[str]] = {}
+        for trial in settings()[group]:
+            try:
+                found.setdefault(trial.evidence(formula, paper), []).append(trial.name)
+            except InputError as error:  # A formula without a meaning does not hold.
+                return FAILS, [f"{trial.name}: {error}"]
+            except NoAnswerError:
+                found.setdefault(UNDECIDED, [])
+        weakest = max(found, key=STRENGTH.index)
+        if weakest in (PROVED, FAILS):
+            return weakest, found[weakest]
+        if STRENGTH.index(weakest) < STRENGTH.index(best[0]):
+            best = (weakest, found[weakest])
+    return best
+
+
+def _tested(equation: Equation) -> Iterator[tuple[str, tuple[str, ...]]]:
+    return (pair for pair in (*equation.assumes.items(), *equation.claims.items()) if pair[1])
+
+
+def _rests_on(formula: str, where: Sequence[str]) -> set[int]:
+    """The equations whose definitions or assumptions the tests of a formula use."""
+    trials = [settings()[group][0] for group in where]
+    if isinstance(trials[0], General) and "<" not in formula:
+        del trials[1:]  # An identity is proved in its first setting, and never reaches the others.
+    return {number for trial in trials for number in trial.rests_on(formula, PAPER)}
+
+
+@cache
+def users() -> dict[int, list[tuple[Equation, str]]]:
+    """For each equation, the formulas of others that rest on it."""
+    found: dict[int, list[tuple[Equation, str]]] = {equation.number: [] for equation in EQUATIONS}
+    for other in (*EQUATIONS, *STATEMENTS):
+        for formula, where in _tested(other):
+            for number in _rests_on(formula, where):
+                if other is not PAPER[number]:
+                    found[number].append((other, formula))
+    return found
+
+
+def _examine(equation: Equation) -> Finding:
+    """Test the equation as it stands, and what rests on it if it differs from the ledger's own.
+
+    A definition cannot be false, but a changed one can make false what is derived from it.
+    """
+    own = next(
+        (e for e in EQUATIONS if (e.number, e.label) == (equation.number, equation.label)), None
+    )
+    paper, affected = PAPER, []
+    if own and (own.defines, own.assumes) != (equation.defines, equation.assumes):
+        paper = Paper([equation if each is own else each for each in EQUATIONS])
+        affected = users()[own.number]
+    results = {formula: _test(formula, where, paper) for formula, where in _tested(equation)}
+    if failed := [name for found, names in results.values() if found == FAILS for name in names]:
+        return Finding(FAILS, tuple(dict.fromkeys(failed)), FAILS, FAILS)
+    is_open = any(found == UNDECIDED for found, _ in results.values())
+    for other, formula in affected:
+        where = {**other.assumes, **other.claims}[formula]
+        found, names = _test(formula, where, paper)
+        if found == FAILS:
+            place = f"T{other.number}" if other in STATEMENTS else f"({other.number})"
+            return Finding(FAILS, tuple(f"{place}, for {name}" for name in names), FAILS, FAILS)
+        # A proof that is lost leaves the change in doubt, even if a numerical trial passes.
+        is_open = is_open or (found != PROVED and found != _test(formula, where, PAPER)[0])
+    if is_open:
+        return Finding(UNDECIDED, (), UNDECIDED, UNDECIDED)
+    if not equation.claims:
+        return Finding(DEFINITION, (), DEFINITION)
+    claimed = [results.get(formula, (UNDECIDED, [])) for formula in equation.claims]
+    evidence = max((found for found, _ in claimed), key=STRENGTH.index)
+    shown_in = tuple(dict.fromkeys(name for _, names in claimed for name in names))
+    return Finding(_VERDICTS.get(evidence, evidence), (), evidence, evidence, shown_in)
 
 
 def judge(equation: Equation) -> Finding:
-    """Test an equation. A misprint needs the correction to hold and the printed form to fail.
+    """Test an equation. An erratum needs the correction to hold and the printed form to fail.
 
     Args:
         equation: One of `EQUATIONS`, or a variant of one from its method ``replacing``.
 
     Returns:
-        The ``verdict``, which is "holds exactly", "holds numerically", "misprinted", "definition"
-        or "fails", and as ``failures`` the settings in which a form of the equation was false.
-
-    Raises:
-        SyntaxError: A formula is outside the ledger's notation.
-        NoAnswerError: A formula could not be decided.
+        A `Finding`. Its ``ruling`` is "proved in general", "exact on an example", "tried
+        numerically" or "definition"; or "misprinted", "slip of notation", "gap" or "missing
+        hypothesis"; or "fails" or "undecided". Its ``verdict`` is the same, but says "holds
+        exactly" for the first two and "holds numerically" for the third.
 
     Example:
-        >>> judge(EQUATIONS[82]).verdict
-        'misprinted'
+        >>> lemma = EQUATIONS[28 - 1]
+        >>> judge(lemma).ruling, judge(lemma.replacing("z(t)", "x(t)")).ruling
+        ('proved in general', 'fails')
     """
-    if failed := failures(equation):
-        return Finding(FAILS, failed)
-    if equation.misprint and (failed := failures(equation.replacing(*equation.misprint))):
-        return Finding(MISPRINT, failed)
-    if not equation.claims:
-        return Finding(DEFINITION)
-    exact = all(
-        is_identity(formula) and any(settings()[group][0].exact for group in where)
-        for formula, where in equation.claims.items()
-    )
-    return Finding(EXACT if exact else NUMERICAL)
+    correct = _examine(equation)
+    if correct.ruling in (FAILS, UNDECIDED) or equation.misprint is None:
+        return correct
+    if not any(equation.misprint[0] in formula for formula in equation.formulas):
+        return correct  # A variant that has lost the corrected text has no printed form.
+    printed = _examine(equation.replacing(*equation.misprint))
+    if printed.ruling != FAILS:
+        return correct
+    fault = equation.fault
+    return Finding(fault, printed.failures, fault, correct.evidence, correct.settings)

@@ -17,14 +17,14 @@ from symtppf.paper.equations import EQUATIONS, STATEMENTS
 from symtppf.paper.equations.equation import Equation
 from symtppf.paper.judge import Entry
 from symtppf.paper.ledger_page import page
-from symtppf.paper.settings.numeric import plants
-from symtppf.paper.settings.setting import Definition
+from symtppf.paper.settings.numeric import plants, thresholds
+from symtppf.paper.settings.setting import UNDECIDED
 from symtppf.tuning.supremum import gamma_sup
 
 CAVEAT = (
-    "A numerical check tests a few plants, values of γ and trajectories. It can expose an error, "
-    "but it is no proof: a loose inequality would pass it with a wrong constant. An exact check "
-    "has no rounding, but holds for the plant it was made on."
+    "Only 'proved in general' covers all matrices, delays and inputs, given the equations that the "
+    "step cites. 'Exact on an example' has no rounding, but holds for that example. 'Tried "
+    "numerically' is no proof: a loose inequality would pass with a wrong constant."
 )
 
 
@@ -54,7 +54,7 @@ class Ledger:
     @property
     def ok(self) -> bool:
         """Whether everything holds, as printed or as corrected."""
-        return all(entry.verdict != judge.FAILS for _, entry in self.named())
+        return all(entry.verdict not in (judge.FAILS, UNDECIDED) for _, entry in self.named())
 
     def named(self) -> list[tuple[str, Entry]]:
         """The entries as "(1)", "(2)", ..., then the statements as "T1", "T2", ..."""
@@ -67,6 +67,10 @@ class Ledger:
         """How many of the numbered equations have each verdict."""
         return dict(Counter(entry.verdict for entry in self.entries).most_common())
 
+    def rulings(self) -> dict[str, int]:
+        """How many of the numbered equations have each ruling, which is the finer verdict."""
+        return dict(Counter(entry.ruling for entry in self.entries).most_common())
+
     def as_json(self) -> dict[str, object]:
         """The ledger as data for ``json.dumps``."""
 
@@ -76,6 +80,7 @@ class Ledger:
         return {
             "ok": self.ok,
             "counts": self.counts(),
+            "rulings": self.rulings(),
             "equations": [plain(entry) for entry in self.entries],
             "statements": [plain(entry) for entry in self.statements],
             "theorem_1": [dict(zip(vars(g), g.cells(), strict=True)) for g in self.guarantees],
@@ -84,12 +89,12 @@ class Ledger:
 
     def text(self) -> str:
         """The ledger as ``symtppf check`` prints it."""
-        lines = [f"{name:>4}  {entry.verdict:<17}  {entry.subject}" for name, entry in self.named()]
+        lines = [f"{name:>4}  {entry.ruling:<19}  {entry.subject}" for name, entry in self.named()]
         lines += ["", repr(self), "", "Errata"]
         for name, entry in self.named():
             if entry.failures:
-                failed = f"Fails in: {'; '.join(entry.failures)}."
-                first = f"{name:>4}  {entry.note} {failed}"
+                failed = f"Fails for: {'; '.join(entry.failures)}."
+                first = f"{name:>4}  {entry.ruling.capitalize()}. {entry.note} {failed}"
                 lines += textwrap.wrap(first, 100, subsequent_indent=" " * 6)
         lines += ["", "What the proof of Theorem 1 guarantees, and the true γ_sup of the TPPF"]
         for row in (("", "γ₁*", "γ₂*", "γ*", "γ_sup"), *(g.cells() for g in self.guarantees)):
@@ -98,35 +103,23 @@ class Ledger:
 
     def markdown(self) -> str:
         """The ledger as a page of the manual."""
-        return page(self.named(), self.counts(), [row.cells() for row in self.guarantees])
+        return page(self.named(), self.rulings(), [row.cells() for row in self.guarantees])
 
     def __repr__(self) -> str:
-        counts = "; ".join(f"{verdict}: {count}" for verdict, count in self.counts().items())
+        counts = "; ".join(f"{verdict}: {count}" for verdict, count in self.rulings().items())
         return f"{len(self.entries)} equations. {counts.capitalize()}."
 
     def _repr_html_(self) -> str:
-        rows = [(name, entry.subject, entry.verdict) for name, entry in self.named()]
+        rows = [(name, entry.subject, entry.ruling) for name, entry in self.named()]
         return html_table(("equation", "subject", "verdict"), rows)
 
 
-def _users() -> dict[str, set[int]]:
-    """For each name that the paper defines, the equations whose checks rest on it."""
-    groups = judge.settings()
-    users: dict[str, set[int]] = {}
-    for equation in EQUATIONS:
-        for formula, where in equation.claims.items():
-            for name in set().union(*(groups[group][0].from_paper(formula) for group in where)):
-                users.setdefault(name, set()).add(equation.number)
-    return users
-
-
-def _entry(equation: Equation, users: dict[str, set[int]]) -> Entry:
+def _entry(equation: Equation) -> Entry:
     finding = judge.judge(equation)
     formulas = printed = equation.formulas
-    if equation.misprint and finding.verdict == judge.MISPRINT:
+    if equation.misprint and finding.ruling == equation.fault:
         printed = equation.replacing(*equation.misprint).formulas
-    names = (Definition.read(text).name for text in equation.defines)
-    used_by = {number for name in names for number in users.get(name, ())}
+    users = () if equation in STATEMENTS else judge.users()[equation.number]
     return Entry(
         equation.number,
         equation.label,
@@ -136,8 +129,11 @@ def _entry(equation: Equation, users: dict[str, set[int]]) -> Entry:
         tuple(formula for formula in printed if formula not in formulas),
         tuple(formula for formula in formulas if formula not in printed),
         finding.failures,
-        tuple(sorted(used_by - {equation.number})),
+        tuple(sorted({user.number for user, _ in users if user not in STATEMENTS})),
         equation.note,
+        finding.ruling,
+        finding.evidence,
+        finding.settings,
     )
 
 
@@ -153,12 +149,11 @@ def ledger() -> Ledger:
         >>> book.ok, book.entries[82].number, book.entries[82].verdict
         (True, 83, 'misprinted')
     """
-    users = _users()
     return Ledger(
-        tuple(_entry(equation, users) for equation in EQUATIONS),
-        tuple(_entry(statement, users) for statement in STATEMENTS),
+        tuple(map(_entry, EQUATIONS)),
+        tuple(map(_entry, STATEMENTS)),
         tuple(
-            Guarantee(name, *judge.thresholds(plant), float(gamma_sup(tppf(plant)).gamma))
+            Guarantee(name, *thresholds(plant), float(gamma_sup(tppf(plant)).gamma))
             for name, plant in plants().items()
         ),
     )

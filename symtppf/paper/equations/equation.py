@@ -1,21 +1,28 @@
-"""An equation of the paper: what it defines and what it claims. It carries no verdict."""
+"""An equation of the paper: what it defines, assumes and claims. It carries no verdict."""
 
 from dataclasses import dataclass, field, replace
 from inspect import cleandoc
 
 ANY = ("any input", "loops")
-"""Exactly for any input, and again in numbers along solutions of the TPPF loop."""
+"""For any input; failing a proof, in numbers along solutions of the TPPF loop."""
 TPPF = ("TPPF", "loops")
-"""Exactly under the TPPF's law, and again in numbers."""
+"""The same under the TPPF's law."""
+
+# What it means if the printed form is false and the corrected one holds.
+MISPRINT = "misprinted"
+SLIP = "slip of notation"
+GAP = "gap"
+MISSING_HYPOTHESIS = "missing hypothesis"
 
 
 @dataclass(frozen=True)
 class Equation:
     """``claims`` and ``assumes`` map formulas to the settings in which they are tested.
 
-    A claim is something the paper asserts. An assumption is a premise, such as the plant's own
-    equation, that the test data must meet. The formulas are the correct ones; ``misprint`` is the
-    pair (text here, text as printed) that turns them into the paper's.
+    A claim is something the paper asserts. An assumption asserts nothing: it is a law or a
+    condition, which settings take as a hypothesis, or a check that a definition fits the rest.
+    The formulas are the correct ones. ``misprint`` is the pair (text here, text as printed) that
+    turns them into the paper's, and ``fault`` says what kind of fault that would be.
     """
 
     number: int
@@ -26,6 +33,7 @@ class Equation:
     assumes: dict[str, tuple[str, ...]] = field(default_factory=dict)
     misprint: tuple[str, str] | None = None
     note: str = ""
+    fault: str = MISPRINT
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "defines", tuple(map(cleandoc, self.defines)))

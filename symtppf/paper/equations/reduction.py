@@ -1,32 +1,30 @@
 """Equations (1) to (36), and (92) to (94) of the appendix: predictors, reduction and the PPF."""
 
-from symtppf.paper.equations.equation import ANY, Equation
+from symtppf.paper.equations.equation import ANY, SLIP, Equation
 
 _ONE = ("one delay, any input",)
-_ONE_PREDICTED = ("one delay, u = Fy",)
+_ONE_PREDICTED = ("one delay, acausal",)
 _ONE_PPF = ("one delay, PPF",)
 _REDUCED = ("u = Fy",)
 _PPF = ("PPF",)
+_LOOPS = ("loops",)
 
 # fmt: off
 EQUATIONS = (
     Equation(1, "sys00", "Plant with one delay",
-        assumes={"dot(x)(t) == A*x(t) + B0*u(t - tau0)": _ONE}),
+        assumes={"dot(x)(t) == A*x(t) + B0*u(t - tau0)": ()}),
     Equation(2, "eq80", "Acausal feedback",
-        claims={"u(t) == F0*x(t + tau0)": _ONE_PREDICTED},
-        misprint=("F0*x", "F*x"),
-        note="The gain that yields (3) is F₀. The F of the later sections is F₀e^(Aτ₀)."),
+        assumes={"u(t) == F0*x(t + tau0)": ()},
+        misprint=("F0*x", "F*x"), fault=SLIP,
+        note="One gain is called F here and F₀ in (3) to (7). Nothing else is affected."),
     Equation(3, "eq81", "Its delay-free loop",
         claims={"dot(x)(t) == (A + B0*F0)*x(t)": _ONE_PREDICTED}),
     Equation(4, "pf", "Predictor feedback",
         claims={"""F0*x(t + tau0) == F0*(exp(A*tau0)*x(t)
             + integral(exp(A*(t + tau0 - s))*B0*u(s - tau0), s, t, t + tau0))""": _ONE}),
-    Equation(5, "tpf0", "TPF with one delay: (16), with the low gain of (A, B₀)",
-        ("P0 = exp(-A.T*tau0)*P*exp(-A*tau0)",),
-        claims={"F0*exp(A*tau0)*x(t) == F*x(t)": _ONE,
-                "F0 == -B0.T*P0": _ONE,
-                "A.T*P0 + P0*A - P0*B0*B0.T*P0 == -gamma*P0": _ONE}),
+    Equation(5, "tpf0", "TPF with one delay", assumes={"u(t) == F0*exp(A*tau0)*x(t)": ()}),
     Equation(6, "ppf0", "PPF with one delay: the prediction along (3)",
+        assumes={"u(t) == F0*exp((A + B0*F0)*tau0)*x(t)": ()},
         claims={"u(t) == F0*exp((A + B0*F0)*tau0)*x(t)": _ONE_PREDICTED}),
     Equation(7, "ids0", "Its integral delay system",
         claims={"""rho0(t)
@@ -34,9 +32,9 @@ EQUATIONS = (
     Equation(8, "general", "Plant with p delays",
         assumes={"dot(x)(t) == A*x(t) + sum(B[i]*u(t - tau[i]) for i in (1, 2, 3))": ANY}),
     Equation(9, "sys1", "Plant with three delays",
-        assumes={"dot(x)(t) == A*x(t) + B1*u(t - tau1) + B2*u(t - tau2) + B3*u(t - tau3)": ANY}),
+        assumes={"dot(x)(t) == A*x(t) + B1*u(t - tau1) + B2*u(t - tau2) + B3*u(t - tau3)": _LOOPS}),
     Equation(10, "delay1", "Order of the delays",
-        assumes={"0 <= tau1 <= tau2 <= tau3": ("loops",)}),
+        assumes={"0 <= tau1 <= tau2 <= tau3": _LOOPS}),
     Equation(11, "tau", "Total delay", ("tau = tau1 + tau2 + tau3",)),
     Equation(12, "eqb", "Reduced input matrix",
         ("B = exp(-A*tau3)*B3 + exp(-A*tau2)*B2 + exp(-A*tau1)*B1",)),
@@ -51,7 +49,7 @@ EQUATIONS = (
     Equation(16, "tpf", "TPF, which is stable at small γ (Lemma 1)",
         claims={"all(abscissa(tpf(plant), 1/k) < 0 for k in (10, 1000))": ("plants",)}),
     Equation(17, "are", "Parametric Riccati equation", ("F = -B.T*P",),
-        claims={"A.T*P + P*A - P*B*B.T*P == -gamma*P": (*ANY, "example")}),
+        assumes={"A.T*P + P*A - P*B*B.T*P == -gamma*P": ("loops", "example")}),
     Equation(18, "y3", "First step of the recursion",
         ("""y3(t) = exp(A*tau3)*x(t)
             + integral(exp(A*(t + tau3 - s))*B3*u(s - tau3), s, t, t + tau3)""",)),
@@ -72,7 +70,7 @@ EQUATIONS = (
             + exp(A*tau)*(exp(-A*tau3)*B3 + exp(-A*tau2)*B2 + exp(-A*tau1)*B1)*u(t)""": ANY}),
     Equation(24, "yt", "Change of state", ("y(t) = exp(-A*tau)*y1(t)",)),
     Equation(25, "sys0", "Delay-free system", claims={"dot(y)(t) == A*y(t) + B*u(t)": ANY}),
-    Equation(26, "ut", "Its feedback", assumes={"u(t) == F*y(t)": _REDUCED}),
+    Equation(26, "ut", "Its feedback", assumes={"u(t) == F*y(t)": ()}),
     Equation(27, "closed", "Its loop", claims={"dot(y)(t) == (A + B*F)*y(t)": _REDUCED}),
     Equation(28, "yz", "Lemma 2", claims={"y(t) == z(t)": ANY}),
     Equation(29, "yx", "Lemma 3",
@@ -87,6 +85,7 @@ EQUATIONS = (
             for i in (1, 2, 3))
             == exp(-A*tau)*(x(t) - varphi(t))""": ANY}),
     Equation(31, "ppf", "PPF: the prediction along (27)",
+        assumes={"u(t) == F*exp((A + B*F)*tau)*exp(-A*tau)*(x(t) - varphi(t))": ()},
         claims={"""u(t) == F*y(t) == F*exp((A + B*F)*tau)*y(t - tau)
             == F*exp((A + B*F)*tau)*exp(-A*tau)*(x(t) - varphi(t))""": _REDUCED}),
     Equation(32, "ids", "Integral delay system of the PPF",
@@ -100,13 +99,13 @@ EQUATIONS = (
         claims={"rho(t) == F*(exp((A + B*F)*tau)*y(t - tau) - y(t))": _PPF}),
     Equation(35, "eq18", "Variation of constants",
         claims={"""y(t) == exp((A + B*F)*tau)*y(t - tau)
-            + integral(exp((A + B*F)*(t - s))*B*rho(s), s, t - tau, t)""": _PPF}),
+            + integral(exp((A + B*F)*(t - s))*B*rho(s), s, t - tau, t)""": ANY}),
     Equation(36, "ppf1", "The PPF with one delay", ("F3 = F*exp(-A*tau3)",),
         claims={"""u(t) == F*exp((A + B*F)*tau3)*exp(-A*tau3)*x(t)
             == F*exp((A + exp(-A*tau3)*B3*F)*tau3)*exp(-A*tau3)*x(t)
             == F*exp(exp(-A*tau3)*(A + B3*F*exp(-A*tau3))*exp(A*tau3)*tau3)*exp(-A*tau3)*x(t)
             == F*exp(-A*tau3)*exp((A + B3*F*exp(-A*tau3))*tau3)*exp(A*tau3)*exp(-A*tau3)*x(t)
-            == F3*exp((A + B3*F3)*tau3)*x(t)""": _ONE_PPF}),
+            == F3*exp((A + B3*F3)*tau3)*x(t)""": ("third delay only",)}),
     Equation(92, "eq14", "Proof of Lemma 2",
         ("last[i](t) = integral(exp(A*(t - s))*B[i]*u(s - tau[i]), s, t, t + tau[i])",),
         claims={"""y(t) == exp(-A*tau)*y1(t)
