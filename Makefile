@@ -4,7 +4,7 @@ LOWEST ?= .venv-lowest
 BIN := $(VENV)/bin
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: reproduce test test-lowest docs derivations notebooks bench stress
+.PHONY: reproduce test test-lowest docs derivations notebooks bench stress survey mutants
 
 reproduce: $(VENV)/.has-base
 	$(BIN)/symtppf reproduce --out results
@@ -25,6 +25,8 @@ docs: $(VENV)/.has-docs
 
 derivations: $(VENV)/.has-base
 	$(BIN)/python -m symtppf.cli.derivations derivations
+	$(BIN)/symtppf reproduce --prove --digits 30 --out build/paper > /dev/null
+	cp build/paper/*.json derivations/paper/certificates
 	$(BIN)/python -m symtppf.paper.ledger docs/ledger.md
 
 notebooks: $(VENV)/.has-test
@@ -35,6 +37,13 @@ bench: $(VENV)/.has-bench
 
 stress: $(VENV)/.has-test
 	$(ONE_THREAD) $(BIN)/python -m tests.random_systems 2000
+
+survey: $(VENV)/.has-base
+	$(ONE_THREAD) $(BIN)/python -m benchmarks.certificates
+
+mutants: $(VENV)/.has-mutants
+	$(ONE_THREAD) $(BIN)/mutmut run --max-children 2
+	$(BIN)/mutmut results
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -33,6 +33,8 @@ from .model.symbols import gamma as gamma
 from .model.symbols import symbol as symbol
 from .model.system import DelaySystem as DelaySystem
 from .network.graph import Network as Network
+from .proving.certificate import Certificate as Certificate
+from .proving.certificate import verify as verify
 from .simulation.response import Response as Response
 from .simulation.simulate import simulate as simulate
 from .spectrum.result import Spectrum as Spectrum

@@ -20,5 +20,9 @@ def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> st
 
 def field_table(record: object) -> str:
     """The fields of a result that have a value, for Jupyter."""
-    rows = (row for row in vars(record).items() if row[1] is not None and row[0][0] != "_")
+    rows = (row for row in vars(record).items() if row[1] is not None and _is_shown(row[0]))
     return html_table(("field", "value"), rows)
+
+
+def _is_shown(name: str) -> bool:
+    return not name.startswith("_") and name != "certificate"

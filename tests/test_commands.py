@@ -16,7 +16,7 @@ from symtppf.cli import main
 from symtppf.cli.terminal import progress
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
-COMMANDS = ["reproduce", "derive", "tune", "roots", "simulate", "consensus", "check"]
+COMMANDS = ["reproduce", "derive", "tune", "roots", "simulate", "consensus", "check", "verify"]
 
 
 @pytest.fixture

@@ -2,18 +2,19 @@
 
 import numpy as np
 import pytest
-from flint import acb, acb_poly, arb
+from flint import acb, acb_poly, arb, fmpq
 
 import symtppf as st
 from symtppf.arithmetic.precision import precision
 from symtppf.spectrum import rightmost
 from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.discs.in_balls import holds
-from symtppf.spectrum.estimators import quasi_polynomial, taylor_model
+from symtppf.spectrum.estimators import quasi_polynomial
 from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
 from symtppf.tuning import crossing, window
-from symtppf.tuning.proofs import _centroid_floor
 from symtppf.tuning.subject import tunable
+from symtppf.verify.reading import NotEstablishedError
+from tests.hints import checked_problem
 
 SPIKE = "3/(1 + 1e14*(p - 1/7)^2)"
 
@@ -64,6 +65,8 @@ def test_theory_covers_no_network_whose_coupling_is_too_weak():
     with pytest.warns(st.SymtppfWarning):
         protocol = st.consensus(gain, [[1, -1], [0, 0]], mu="1/3")
     assert not tunable(protocol).is_stable_up_to(arb(1e-9))
+    with precision(128), pytest.raises(NotEstablishedError, match="not small"):
+        checked_problem(protocol).require_small_gain(fmpq(0), fmpq(1, 10**9))
 
 
 def test_a_disc_minds_the_terms_past_its_taylor_polynomial():
@@ -85,10 +88,3 @@ def test_a_segment_minds_the_terms_past_its_taylor_polynomial():
         whole = quasi_polynomial(lambda: terms, 1, False)
         for length in np.linspace(0.1, 30, 100):
             assert whole.bearings(root - acb(0, length), root + acb(0, length / 99)) is None
-
-
-def test_the_mean_of_a_cluster_minds_its_error():
-    """The root of s² + s + ε is −ε − ε² − …, left of the first-order value."""
-    with precision(128):
-        cover = taylor_model([QuasiTerms([arb(0)], [acb_poly([0.001, 1, 1])])], acb(0))
-        assert -0.002 < _centroid_floor(cover, acb(0), 1) < (arb(0.996).sqrt() - 1) / 2

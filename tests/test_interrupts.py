@@ -11,11 +11,9 @@ import sympy as sp
 from flint import acb
 
 from symtppf.arithmetic import precision as module
-from symtppf.arithmetic.kernel import Kernel
 from symtppf.arithmetic.precision import precision
 
 x = sp.Symbol("x")
-KERNEL = Kernel([sp.exp(x)], [x])
 
 
 def nested():
@@ -33,9 +31,9 @@ def failing():
         pass
 
 
-def series():
-    with precision(128):
-        KERNEL.series(acb(1), 20)
+def checking():
+    with precision(128), flint.ctx.workprec(256):  # The checker sets FLINT's precision itself.
+        acb(1).exp()
 
 
 def interrupted(work, step):
@@ -68,7 +66,7 @@ def lock_is_free():
 
 # Python reports, and then drops, an interrupt that strikes while it closes a generator.
 @pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
-@pytest.mark.parametrize("work", [nested, failing, series])
+@pytest.mark.parametrize("work", [nested, failing, checking])
 def test_an_interrupt_at_any_bytecode_leaves_nothing_behind(work, monkeypatch):
     monkeypatch.setattr(module, "_lock", threading.RLock())  # So a failure hangs no later test.
     work()

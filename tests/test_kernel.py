@@ -4,11 +4,9 @@ import mpmath
 import numpy as np
 import pytest
 import sympy as sp
-from flint import acb
 
 from symtppf.arithmetic.bounded import Bounded
 from symtppf.arithmetic.kernel import Kernel
-from symtppf.arithmetic.precision import precision
 from symtppf.errors import InputError
 
 x, y = sp.symbols("x lambda", real=True)
@@ -49,12 +47,6 @@ def test_mpmath_gives_the_digits_asked_after_pickling():
     with mpmath.workdps(60):
         for value, right in zip(values, truth(1.0001, 1), strict=True):
             assert abs(value - mpmath.mpf(right)) <= abs(value) * 1e-50
-
-
-def test_series_go_past_flints_default_length():
-    with precision(128):
-        (row,) = Kernel([x**2 / (1 - x)], [x]).series(acb(0), 14)
-    assert row == [0, 0, *[1] * 13]
 
 
 def test_a_pole_is_an_error():

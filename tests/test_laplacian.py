@@ -7,7 +7,7 @@ import sympy as sp
 from flint import acb, arb, fmpq
 
 from symtppf.arithmetic.precision import precision
-from symtppf.errors import NoAnswerError, ProofError
+from symtppf.errors import NoAnswerError
 from symtppf.network import laplacian
 from symtppf.network.graph import Network
 from symtppf.network.laplacian import modes
@@ -154,17 +154,12 @@ def test_doubles_agree_with_the_exact_polynomial(seed, monkeypatch):
     random = np.random.default_rng(seed)
     adjacency = (random.random((30, 30)) < 0.06) + np.eye(30, k=-1)
     network = Network(adjacency=adjacency * (random.random((30, 30)) if seed % 2 else 1))
-    proved = modes(network, prove=True)
+    proved = modes(network)
+    assert all(mode.proved for mode in proved)
     monkeypatch.setattr(laplacian, "MAX_EXACT_BLOCK", 0)
     found = modes(network)
     assert not all(mode.proved for mode in found)
     assert_spectrum(found, lambda: [m.ball() for m in proved for _ in range(m.multiplicity)])
-
-
-def test_proof_is_given_or_refused():
-    assert all(mode.proved for mode in modes(Network(adjacency=ring(60)), prove=True))
-    with pytest.raises(ProofError, match="201 agents"):
-        modes(Network(adjacency=ring(201)), prove=True)
 
 
 @pytest.mark.parametrize("size", [7, 70])

@@ -1,16 +1,20 @@
+import json
+from fractions import Fraction
+
 import mpmath
 import pytest
-from flint import acb, arb
+from flint import acb, arb, fmpq
 
 import symtppf as st
 from symtppf.arithmetic.precision import precision
 from symtppf.spectrum.factor import point_of
-from symtppf.spectrum.family import Family
-from symtppf.spectrum.proof import prove_roots
-from symtppf.spectrum.search import search
-from symtppf.tuning.proofs import _model, prove_best, prove_stable, prove_tail, prove_unstable
 from symtppf.tuning.subject import tunable
+from symtppf.verify.models import constant
+from symtppf.verify.problem import Cell
+from symtppf.verify.reading import NotEstablishedError, rational
 from tests.cases import TUNING, plant, system
+from tests.checker.tools import at
+from tests.hints import checked_problem, claim_best, claim_stable
 from tests.random_systems import mp
 
 
@@ -47,7 +51,7 @@ def test_without_a_loss_the_optimum_is_proved_over_all_gamma():
     gain = st.tppf(plant("integrator"))
     assert holds(st.gamma_opt(gain, prove=True).enclosure, -1)
     with pytest.raises(st.ProofError, match="beyond"):
-        prove_tail(tunable(gain), arb(1.5), arb(-0.1))  # The abscissa is -0.63 there.
+        claim_best(gain, "1/10", "1/10", "decay")  # The abscissa is -0.1 there, and falls to -1.
     with pytest.raises(st.ProofError, match="limit="):
         st.gamma_opt(st.DelaySystem(["-1 - p / (1 + p^2)"], [0]), prove=True)
 
@@ -59,54 +63,55 @@ def test_nothing_is_called_proved_unless_asked():
 
 
 @pytest.fixture
-def claim():
-    function = Family(system("neuron").system()).factors[0].function(point_of(), whole=True)
-    discs, line, _ = search(function, 4)
-    assert prove_roots(function, discs, line) == line
-    return function, discs, line
+def certificate():
+    found = json.loads(st.rightmost_roots(system("neuron"), 4, prove=True).certificate.text)
+    assert st.verify(found)
+    return found
 
 
-def test_a_root_left_out_is_rejected(claim):
-    function, discs, line = claim
+def with_discs(certificate, discs, multiplicities):
+    claim = certificate["claim"] | {"discs": discs, "multiplicities": multiplicities}
+    return st.verify(certificate | {"claim": claim})
+
+
+def test_a_root_left_out_is_rejected(certificate):
+    discs = certificate["claim"]["discs"]
     for index in range(len(discs)):
-        with pytest.raises(st.ProofError, match="are listed"):
-            prove_roots(function, discs[:index] + discs[index + 1 :], line)
+        outcome = with_discs(certificate, discs[:index] + discs[index + 1 :], [1, 1, 1])
+        assert not outcome and "are listed" in str(outcome)
 
 
-def test_false_discs_are_rejected(claim):
-    function, (first, *rest), line = claim
-    with precision(256):
-        shifted = first._replace(center=(first.center + 3 * first.radius).mid())
-    for discs, message in [
-        ([shifted, *rest], "to hold 1"),
-        ([first._replace(multiplicity=2), *rest[1:]], "to hold 2"),
-        ([first, first, *rest[1:]], "apart"),
+def test_false_discs_are_rejected(certificate):
+    first, *rest = certificate["claim"]["discs"]
+    shifted = [str(Fraction(first[0]) + 3 * Fraction(first[2])), *first[1:]]
+    for discs, multiplicities, message in [
+        ([shifted, *rest], [1, 1, 1, 1], "to hold 1"),
+        ([first, *rest[1:]], [2, 1, 1], "to hold 2"),
+        ([first, first, *rest[1:]], [1, 1, 1, 1], "apart"),
     ]:
-        with pytest.raises(st.ProofError, match=message):
-            prove_roots(function, discs, line)
+        outcome = with_discs(certificate, discs, multiplicities)
+        assert not outcome and message in str(outcome)
 
 
 def test_the_second_crossing_is_rejected_as_gamma_sup():
     """Stable before 0.299 and from 0.301 on, until it is lost again at 5."""
-    family = tunable(st.DelaySystem(["(1e-6 - (p - 0.3)^2) * (5 - p) - 0.1", "0.1"], [0, 1]))
-    prove_unstable(family, arb(5.001))
-    prove_stable(family, arb(0.31), arb(4.999), 30)
-    with pytest.raises(st.ProofError, match=r"stops at γ = 0\.29(9|89)"):
-        prove_stable(family, arb(0.01), arb(4.999), 30)
+    twice = st.DelaySystem(["(1e-6 - (p - 0.3)^2) * (5 - p) - 0.1", "0.1"], [0, 1])
+    assert st.verify(claim_stable(twice, "0.31", "4.999", "5.001"))
+    with pytest.raises(st.ProofError, match=r"stops at p = 0\.29(9|89)"):
+        claim_stable(twice, "0.01", "4.999", "5.001")
 
 
 def test_a_shifted_enclosure_of_gamma_sup_is_rejected():
-    family, truth = tunable(st.tppf(plant("paper"))), float(TUNING["paper", "tppf"][0])
+    gain, truth = st.tppf(plant("paper")), float(TUNING["paper", "tppf"][0])
     with pytest.raises(st.ProofError, match=r"γ = 1\.06723.*ω = 0\.89799"):
-        prove_stable(family, arb(0.9), arb(truth + 1e-12), 50)
+        claim_stable(gain, "0.9", str(truth + 1e-12))
     with pytest.raises(st.ProofError, match="unstable"):
-        prove_unstable(family, arb(truth - 1e-12))
+        claim_stable(gain, "0.9", "1", str(truth - 1e-12))
 
 
 def test_a_local_minimum_is_rejected_as_the_optimum():
-    family = tunable(st.tppf(plant("paper_as_printed")))
     with pytest.raises(st.ProofError, match="could not be ruled out"):
-        prove_best(family, arb(0.4029), arb(1.061), bounded=True)
+        claim_best(st.tppf(plant("paper_as_printed")), "0.4029", "1.061", "unstable")
 
 
 def test_a_touch_cannot_be_proved():
@@ -123,24 +128,32 @@ def test_the_small_gain_bound_never_reaches_gamma_sup(name, design):
     family = tunable(getattr(st, design)(plant(name)))
     assert family.is_stable_up_to(arb(1e-5))
     assert not family.is_stable_up_to(arb(float(TUNING[name, design][0])))
-
-
-def test_a_cover_contains_the_function_all_over_its_interval():
-    (factor,) = tunable(st.tppf(plant("rendezvous"))).factors
     with precision(256):
-        center, like = acb(-0.1, 0.9), factor.function(point_of(arb(0.5)))
-        balls = _model(factor, arb(0.45), arb(0.55), like).taylor(center, 3)
-        assert all(ball.rad() < 2 for ball in balls)
-        for value in (0.45, 0.47, 0.52, 0.55):
-            exact = factor.function(point_of(arb(value))).taylor(center, 3)
-            assert all(ball.contains(part) for ball, part in zip(balls, exact, strict=True))
+        problem = checked_problem(getattr(st, design)(plant(name)))
+        problem.require_small_gain(fmpq(0), fmpq(1, 10**5))
+        with pytest.raises(NotEstablishedError, match="not small"):
+            problem.require_small_gain(fmpq(0), rational(TUNING[name, design][0]))
+
+
+def test_a_cell_contains_the_function_all_over_its_interval():
+    """The search's own function is the truth. Both have the same first Taylor coefficients."""
+    gain, radius = st.tppf(plant("rendezvous")), fmpq(1, 8)
+    (factor,) = tunable(gain).factors
+    with precision(256):
+        center = acb(-0.1, 0.9)
+        ((function, _),) = checked_problem(gain).factors(Cell(fmpq(9, 20), fmpq(11, 20), 6))
+        polynomial, _ = function.on_disc(constant(center), radius)
+        for t in (fmpq(-1), fmpq(-3, 5), fmpq(2, 5), fmpq(1)):
+            exact = factor.function(point_of(arb(fmpq(1, 2) + t / 20))).taylor(center, 3)
+            balls = [x / radius**j for j, x in enumerate(at(polynomial, t).entries()[:4])]
+            assert all(b.contains(x) and b.rad() < 2 for b, x in zip(balls, exact, strict=True))
 
 
 def test_no_proof_passes_over_a_branch_cut():
     jumping = st.DelaySystem(["-1 + 1j*log(-1 + 1j*((p - 1/3)^2 - 1e-20))"], [0])
     assert st.spectral_abscissa(jumping.subs(p="1/3")) > 2
     with pytest.raises(st.ProofError, match=r"0\.33333"):
-        prove_stable(tunable(jumping), arb(0.1), arb(1), 30)
+        claim_stable(jumping, "0.1", "1")
 
 
 def test_a_proof_under_a_delay_mismatch():

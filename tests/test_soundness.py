@@ -15,8 +15,7 @@ from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.function.dense import Dense
 from symtppf.spectrum.function.determinant import Determinant
 from symtppf.spectrum.order import Root, _ties
-from symtppf.tuning.proofs import prove_stable
-from symtppf.tuning.subject import tunable
+from tests.hints import claim_stable
 from tests.plain_gain import mp
 from tests.random_systems import lambert_roots
 
@@ -129,7 +128,7 @@ def test_a_system_that_is_nearly_real_for_some_values(margin, prove):
 
 def test_a_proof_clears_the_lower_half_of_the_axis():
     with pytest.raises(st.ProofError, match=r"0\.49999"):
-        prove_stable(tunable(spiky_and_complex("1e-2")), arb(0.1), arb(1000), 30)
+        claim_stable(spiky_and_complex("1e-2"), "0.1", "1000")
 
 
 @pytest.mark.parametrize("scale", [10**9, 10**13])

@@ -21,6 +21,7 @@ TITLES = {
     "network": "Networks",
     "spectrum": "Roots",
     "tuning": "Tuning",
+    "proving": "Certificates",
     "simulation": "Simulation",
     "compare": "Checking a formula",
     "errors": "Errors",
@@ -45,6 +46,8 @@ def names_by_folder() -> dict[str, list[str]]:
 
 def entry(name: str) -> str:
     """The directive that documents one name."""
+    if name == "verify":  # This name is also the checker's folder.
+        return ".. autofunction:: symtppf.proving.certificate.verify"
     thing = getattr(symtppf, name)
     if not inspect.isclass(thing) and not inspect.isfunction(thing):
         return f".. py:data:: {name}\n\n   {CONSTANTS[name]}"

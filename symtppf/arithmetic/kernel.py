@@ -1,7 +1,7 @@
-"""Expressions, lambdified once, as NumPy, mpmath, ball and power-series functions.
+"""Expressions, lambdified once, as NumPy, mpmath and ball functions.
 
 The expressions become a straight-line program with one operation a line, and with Horner's rule
-for polynomials. The same program then runs on balls, on power series of balls and on `Bounded`
+for polynomials. The same program then runs on balls and on `Bounded`
 arrays. Doubles are tried first, and only the points whose error bound is too wide get more bits.
 """
 
@@ -10,10 +10,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache, partial, reduce
 from typing import Any, TypeAlias
 
-import flint
 import numpy as np
 import sympy as sp
-from flint import acb, acb_series
+from flint import acb
 from numpy.typing import ArrayLike
 
 from symtppf._cached import cached_property
@@ -23,16 +22,14 @@ from symtppf.arithmetic.bounded import EXTENDED, Bounded
 from symtppf.arithmetic.constants import shortest_decimal
 from symtppf.arithmetic.numbers import Complex, Real, complex_result, real_result
 from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, current_bits, precision
-from symtppf.errors import InputError, ProofError, missing_value
+from symtppf.errors import InputError, missing_value
 
 # A relative error up to this leaves the 13 digits that `Kernel.numpy` promises.
 _DOUBLE_TOLERANCE = 2e-14
 # A constant is enclosed to more bits than the extended double of x86 has, and then rounded.
 _CONSTANT_BITS = 80
-# The functions that FLINT expands in series, and whose branch cuts `_is_analytic` knows.
-_SERIES_FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tan", "atan")
 
-_Operand: TypeAlias = acb | acb_series | Bounded
+_Operand: TypeAlias = acb | Bounded
 
 
 class Kernel:
@@ -63,18 +60,6 @@ class Kernel:
         if bits not in self._constants:
             self._constants[bits] = [to_ball(constant) for constant in constants]
         return function(*self._constants[bits], *values)
-
-    def series(self, center: acb, order: int) -> list[list[acb]]:
-        """Taylor coefficients 0 to ``order`` of each expression in its one argument."""
-        outer, flint.ctx.cap = flint.ctx.cap, order + 1
-        try:
-            results = self.ball(acb_series([center, 1], prec=order + 1))
-        except (ValueError, ZeroDivisionError):  # There may be a pole or a cut in the ball.
-            return [[acb("nan")] * (order + 1) for _ in self.expressions]
-        finally:
-            flint.ctx.cap = outer
-        rows = [item.coeffs() if isinstance(item, acb_series) else [item] for item in results]
-        return [row + [acb(0)] * (order + 1 - len(row)) for row in rows]
 
     def bounded(self, *values: Bounded) -> Bounded:
         """Values with error bounds, one expression along the last axis."""
@@ -220,22 +205,9 @@ def _polynomial(x: _Operand, *coefficients: _Operand) -> _Operand:
     return reduce(lambda total, coefficient: total * x + coefficient, reversed(coefficients))
 
 
-def _is_analytic(name: str, ball: acb) -> bool:
-    """Whether ``ball`` keeps clear of the branch cuts of that function."""
-    if name in ("log", "sqrt"):
-        return bool(ball.real > 0) or not ball.imag.contains(0)
-    return name != "atan" or bool(abs(ball.imag) < 1) or not ball.real.contains(0)
-
-
 def _apply(name: str, first: Any, *rest: _Operand) -> _Operand:
     if varying := [value for value in (first, *rest) if isinstance(value, Bounded)]:
         return varying[0].apply(name)
-    if any(isinstance(value, acb_series) for value in (first, *rest)):
-        if name not in _SERIES_FUNCTIONS:
-            raise ProofError(f"a proof cannot expand {name}(...) in the parameter")
-        if not _is_analytic(name, (first.coeffs() or [acb(0)])[0]):
-            raise ValueError("the ball meets a branch cut")
-        return getattr(first, name)()
     return first.sqrt() if name == "sqrt" else BALL_FUNCTIONS[name](first, *rest)
 
 

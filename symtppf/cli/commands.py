@@ -68,6 +68,7 @@ _add_command("tune", options.TuneOptions)
 _add_command("roots", options.RootsOptions)
 _add_command("simulate", options.SimulateOptions)
 _add_command("consensus", options.ConsensusOptions)
+_add_command("verify", options.VerifyOptions)
 # A formula may begin with a minus sign, so this command has no short option.
 _add_command(
     "check", options.CheckOptions, ignore_unknown_options=True, help_option_names=["--help"]

@@ -7,6 +7,7 @@ import numpy as np
 import symtppf
 from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs, tune
+from symtppf.cli.certificates import CertificateFiles
 from symtppf.cli.options import ConsensusOptions, ReadingOptions
 from symtppf.cli.reports import decimal, drawing
 from symtppf.cli.roots import abscissa_report
@@ -37,7 +38,6 @@ def _sources(options: ConsensusOptions) -> list[inputs.Source]:
 
 def _protocol(options: ConsensusOptions, sources: list[inputs.Source]) -> symtppf.Consensus:
     """The protocol for the plant of the first source, on the network of the last."""
-    inputs.protect(sources, plot=options.plot)
     plant, contents = sources[0].plant(), sources[-1].contents
     if contents.network is None:
         advice = "add the key laplacian or adjacency, or give --network FILE"
@@ -53,13 +53,14 @@ def _protocol(options: ConsensusOptions, sources: list[inputs.Source]) -> symtpp
 def run(options: ConsensusOptions) -> int:
     """Report the rate at --gamma, or the tuning figures if it is not given."""
     sources = _sources(options)
+    files = CertificateFiles(options, sources)
     protocol, digits = _protocol(options, sources), check_digits(options.digits)
     law = sources[0].observer(protocol) or protocol
     mu = decimal(float(protocol.mu), min(digits, _MU_DIGITS))
     data = {"gain": protocol.gain.name, "agents": protocol.network.agents, "mu": mu}
     rows = [(key, str(value)) for key, value in data.items()]
     if options.gamma is None:
-        tuning = tune.tuned(law, options)
+        tuning = tune.tuned(law, files)
         emit(data | tuning, columns(rows + tune.rows(tuning)), options.as_json)
         if options.plot:
             with drawing(options.plot, 2) as (left, right):
@@ -71,6 +72,7 @@ def run(options: ConsensusOptions) -> int:
     with progress("finding the rate"):
         spectrum = symtppf.rightmost_roots(loop, count=1, digits=digits, prove=options.prove)
         eigenvalue = law.limiting_mode(loop.gamma, digits).eigenvalue
+    files.save(spectrum.certificate, "the roots")
     figures, summary = abscissa_report(spectrum, digits)
     mode = {"real": decimal(eigenvalue.real, digits), "imag": decimal(eigenvalue.imag, digits)}
     converges = bool(spectrum.abscissa < 0)

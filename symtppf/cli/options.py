@@ -100,6 +100,9 @@ class SolvingOptions(ObservingOptions):
 
     digits: DigitsOption = 15
     prove: ProveFlag = False
+    certificate: Annotated[
+        Path | None, Option(metavar="FILE", help="With --prove, write the proof here.")
+    ] = None
     plot: PlotOption = None
     as_json: JsonFlag = False
 
@@ -115,7 +118,7 @@ class ReproduceOptions:
 
     digits: DigitsOption = 50
     as_json: JsonFlag = False
-    out: Annotated[Path, Option(metavar="DIR", help="Where the figures go.")] = Path("results")
+    out: Annotated[Path, Option(metavar="DIR", help="Where the files go.")] = Path("results")
     as_printed: Annotated[
         bool, Option("--as-printed", help="Use B_2 with the sign that the paper prints.")
     ] = False
@@ -194,6 +197,22 @@ class RootsOptions(SolvingOptions):
     right_of: Annotated[
         str | None, Option(metavar="VALUE", help="Instead, all roots right of this line.")
     ] = None
+
+
+@dataclass(frozen=True)
+class VerifyOptions:
+    """Check a certificate, and print its theorem.
+
+    \b
+    Example:
+        symtppf verify proof.json
+
+    Exit status: 0 the claim holds, 1 it is not established, 2 the file is no certificate.
+    """
+
+    file: Annotated[Path, Argument(metavar="FILE", help="A certificate, from --certificate.")]
+    seconds: Annotated[float, Option(metavar="T", min=0, help="The time allowed.")] = 600
+    as_json: JsonFlag = False
 
 
 @dataclass(frozen=True)

@@ -34,9 +34,13 @@ def run(options: ReproduceOptions) -> int:
     warn_if_named_as_a_file(options.out)
     result = reproduce(digits=options.digits, as_printed=options.as_printed, prove=options.prove)
     images = {str(options.out / name): data for name, data in figures.images(result.shown).items()}
-    for path, data in images.items():
-        write_atomically(path, data)
-    emit(_data(result, list(images)), _report(result, list(images)), options.as_json)
+    for path, image in images.items():
+        write_atomically(path, image)
+    proofs = {str(options.out / name): each for name, each in result.shown.certificates().items()}
+    for path, certificate in proofs.items():
+        certificate.save(path)
+    data = _data(result, list(images)) | ({"certificates": list(proofs)} if proofs else {})
+    emit(data, _report(result, list(images), list(proofs)), options.as_json)
     return DONE if result.agrees else NO_ANSWER
 
 
@@ -184,7 +188,7 @@ def _misprints(result: Reproduction) -> Iterator[str]:
             yield f"  (84) prints entry {k} of B as {_formula(claim)} for {_formula(entry)}."
 
 
-def _report(result: Reproduction, files: list[str]) -> str:
+def _report(result: Reproduction, files: list[str], proofs: list[str]) -> str:
     failed = ", ".join(result.corrected.disagreements())
     sections = (
         _formulas(result.shown),
@@ -197,6 +201,7 @@ def _report(result: Reproduction, files: list[str]) -> str:
             "  six agents: " + " ".join(map(str, example.AGENT_HISTORIES)),
         ),
         ("Figures", *(f"  {pdf}  {png}" for pdf, png in zip(files[::2], files[1::2], strict=True))),
+        *[("Certificates, for `symtppf verify`", *(f"  {path}" for path in proofs))] * bool(proofs),
         (
             f"The corrected example DISAGREES with the paper on: {failed}."
             if failed

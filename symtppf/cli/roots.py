@@ -2,6 +2,7 @@
 
 import symtppf
 from symtppf.cli import inputs
+from symtppf.cli.certificates import CertificateFiles
 from symtppf.cli.options import RootsOptions
 from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import columns, emit, progress
@@ -13,7 +14,8 @@ _DEFAULT_COUNT = 6
 
 def run(options: RootsOptions) -> None:
     """Print the roots, rightmost first, and the abscissa."""
-    system = inputs.system(options, plot=options.plot)
+    system = inputs.system(options, plot=options.plot, certificate=options.certificate)
+    files = CertificateFiles(options, [])
     count, digits, prove = options.count, options.digits, options.prove
     if count is not None and options.right_of is not None:
         raise InputError("give --count or --right-of, not both")
@@ -21,6 +23,7 @@ def run(options: RootsOptions) -> None:
     count = _DEFAULT_COUNT if count is None and line is None else count
     with progress("finding roots"):
         spectrum = symtppf.rightmost_roots(system, count, right_of=line, digits=digits, prove=prove)
+    files.save(spectrum.certificate, "the roots")
     roots = [
         {"real": decimal(s.real, digits), "imag": decimal(s.imag, digits), "multiplicity": times}
         for s, times in zip(spectrum.roots, spectrum.multiplicities, strict=True)

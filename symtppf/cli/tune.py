@@ -8,7 +8,8 @@ import numpy as np
 import symtppf
 from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs
-from symtppf.cli.options import SolvingOptions, TuneOptions
+from symtppf.cli.certificates import CertificateFiles
+from symtppf.cli.options import TuneOptions
 from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress, tell
 from symtppf.controllers.loop import Controller
@@ -48,14 +49,14 @@ _MEANINGS = {
 def run(options: TuneOptions) -> int:
     """Tune each controller. One that has no answer does not stop the others."""
     source = inputs.Source(options.file, options)
-    inputs.protect([source], plot=options.plot)
+    files = CertificateFiles(options, [source])
     check_digits(options.digits)
     plant = source.plant()
     controllers = inputs.controllers(plant, options.gain, options.horizon, options.slower_than)
     controllers = {key: source.observer(law) or law for key, law in controllers.items()}
     if options.best_horizon and options.has_observer:
         raise InputError("--best-horizon is for state feedback; give the observer its --horizon")
-    data = {key: tuned(law, options, options.limit) for key, law in controllers.items()}
+    data = {key: tuned(law, files, options.limit) for key, law in controllers.items()}
     if options.best_horizon:
         if options.limit is not None:
             tell("warning", "--limit does not bound the search for the best horizon")
@@ -67,13 +68,15 @@ def run(options: TuneOptions) -> int:
     return NO_ANSWER if any("error" in figures for figures in data.values()) else DONE
 
 
-def tuned(controller: Controller, options: SolvingOptions, limit: str | None = None) -> Figures:
+def tuned(controller: Controller, files: CertificateFiles, limit: str | None = None) -> Figures:
     """The figures of one controller as strings, with an ``error`` if some were not reached."""
+    options = files.options
     digits, largest = options.digits, inputs.number(limit, "--limit")
     figures: Figures = dict.fromkeys(_ALWAYS_GIVEN)
     try:
         with progress(f"tuning {controller.name}"):
             top = symtppf.gamma_sup(controller, digits, prove=options.prove, limit=largest)
+            files.save(top.certificate, f"{controller.name}.gamma_sup")
             figures["gamma_sup"] = decimal(top.gamma, digits)
             figures["frequency"] = decimal(top.frequency, digits)
             if top.lower > 0:
@@ -84,6 +87,7 @@ def tuned(controller: Controller, options: SolvingOptions, limit: str | None = N
                 figures["gamma_sup_enclosure"] = enclosure(top.enclosure, digits)
                 figures["proved_from"] = enclosure((0, top.stable_from), digits)[1]
             best = symtppf.gamma_opt(controller, digits, prove=options.prove, limit=largest)
+            files.save(best.certificate, f"{controller.name}.gamma_opt")
             figures["gamma_opt"] = decimal(best.gamma, digits)
             figures["abscissa"] = decimal(best.abscissa, digits)
             figures["minimum"] = best.minimum

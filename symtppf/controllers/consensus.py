@@ -16,13 +16,14 @@ from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, preci
 from symtppf.controllers.gain import Gain, GainController
 from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import InputError, InputTypeError, warn
-from symtppf.model.description import Model, System, fixed_system_of
+from symtppf.model.description import Model, Record, System, fixed_system_of
 from symtppf.model.plant import Plant
 from symtppf.model.reader import MatrixLike, Number, Substitution, real_number
 from symtppf.model.typeset import brief
 from symtppf.network.coupling import LaplacianCoupling
 from symtppf.network.graph import Network
 from symtppf.network.laplacian import Mode, modes
+from symtppf.proving.problems import formula_text, written_out
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.rightmost import rightmost
@@ -71,15 +72,34 @@ class Consensus(GainController):
     def close(self, plant: Plant, gamma: sp.Expr) -> System:
         return replace(self.gain.close(plant, gamma), coupling=self._coupling)
 
+    def problem(self, plant: Plant, gamma: sp.Expr) -> Record | None:
+        return self.in_network(
+            self.gain.problem(plant, gamma) or written_out(self.gain.close(plant, gamma))
+        )
+
+    def in_network(self, agent: Record) -> Record:
+        """The problem of a certificate about the network, from that about one ``agent``."""
+        weights = self.network.edges
+        edges = zip(
+            weights.rows.tolist(), weights.columns.tolist(), weights.expressions(), strict=True
+        )
+        network: Record = {
+            "agents": self.network.agents,
+            "edges": [[i + 1, j + 1, formula_text(weight)] for i, j, weight in edges],
+        }
+        if self._mu is not None:
+            network["mu"] = formula_text(self._mu)
+        return agent | {"network": network}
+
     def gamma_range(self, plant: Plant) -> tuple[float, float]:
         typical, limit = self.gain.gamma_range(plant)
-        largest = max(abs(complex(g.rough)) for g in self._coupling.multipliers(False))
+        largest = max(abs(complex(g.rough)) for g in self._coupling.multipliers())
         return typical / largest, limit / min(largest, 1)
 
     def is_stable_up_to(self, epsilon: arb) -> bool:
         """A gain scaled by g = μλ leaves the small-gain bound the room 1 − |1 − 1/g|."""
         with precision(LOW_BITS):
-            rooms = (1 - abs(1 - 1 / g.rough) for g in self._coupling.multipliers(False))
+            rooms = (1 - abs(1 - 1 / g.rough) for g in self._coupling.multipliers())
             room = reduce(arb.min, rooms)
         return small_gain_holds(self.gain.design, self.gain.horizon, epsilon, room)
 
@@ -102,7 +122,7 @@ def limiting_mode_of(loop: Model, digits: int) -> LimitingMode:
     assert system.coupling
     roots = rightmost(Family(system), point_of(), bits, 1).roots
     # A stable mode of the plant, or of an observer, belongs to every eigenvalue.
-    mode = roots[0].factor.multiplier or system.coupling.multipliers(False)[0]
+    mode = roots[0].factor.multiplier or system.coupling.multipliers()[0]
     real, imag = to_accuracy(
         lambda: [acb(mode.eigenvalue().real), acb(mode.eigenvalue().imag)], bits
     )

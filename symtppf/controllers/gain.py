@@ -18,6 +18,7 @@ from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import bits_for, check_digits
 from symtppf.controllers.gain_matrix import GainMatrix, stable_modes
 from symtppf.controllers.loop import Controller
+from symtppf.controllers.problem import designed_loop
 from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import (
     InputError,
@@ -30,7 +31,7 @@ from symtppf.formats.decimals import with_decimals
 from symtppf.formats.display import displayed
 from symtppf.formats.export import latex, source_code
 from symtppf.model.computed import Matrix
-from symtppf.model.description import System
+from symtppf.model.description import Record, System
 from symtppf.model.matrix import is_list
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
@@ -159,6 +160,10 @@ class Gain(Controller):
         if plant.state_matrix != self.plant.state_matrix:
             return system
         return replace(system, fixed=stable_modes(self.design))
+
+    def problem(self, plant: Plant, gamma: sp.Expr) -> Record | None:
+        horizon = self.horizon if self.name == "tppf" else None
+        return designed_loop(self.name, self.design, horizon, plant, gamma)
 
     def gamma_range(self, plant: Plant) -> tuple[float, float]:
         lags = [lag for delay in plant.delays if (lag := nearest_double(delay).real)]

@@ -6,7 +6,7 @@ import sympy as sp
 from flint import arb
 
 from symtppf.errors import InputError, InputTypeError
-from symtppf.model.description import Model, System
+from symtppf.model.description import Model, Record, System
 from symtppf.model.plant import Plant
 from symtppf.model.reader import (
     Number,
@@ -63,6 +63,10 @@ class Controller(ABC):
 
     def own_limit(self) -> tuple[float, str] | None:
         """The real part of a root that it adds and γ does not move, with advice. Most add none."""
+        return None
+
+    def problem(self, plant: Plant, gamma: sp.Expr) -> Record | None:
+        """How a certificate states that loop. With None, the gain's formula is written out."""
         return None
 
     def closed_loop(
@@ -129,6 +133,9 @@ class ClosedLoop(Model):
 
     def system(self) -> System:
         return self.controller.close(self.plant, self.gamma)
+
+    def problem(self) -> Record | None:
+        return self.controller.problem(self.plant, self.gamma)
 
     def subs(self, /, *pairs: Substitution, **values: Number) -> "ClosedLoop":
         """The loop with values for some parameters, in the design and the true plant alike."""

@@ -26,7 +26,7 @@ from symtppf.controllers.gain_matrix import stable_modes
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError, InputTypeError
 from symtppf.model.computed import Computed
-from symtppf.model.description import Estimator, FixedModes, System, Term, merged
+from symtppf.model.description import Estimator, FixedModes, Record, System, Term, merged
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
@@ -38,6 +38,7 @@ from symtppf.model.reader import (
     with_own_values,
 )
 from symtppf.model.symbols import gamma as GAMMA
+from symtppf.proving.problems import written_out
 from symtppf.symbolic.slow_modes import slowest_left_alone
 
 
@@ -133,6 +134,11 @@ class Observer(GainController):
     def is_stable_up_to(self, epsilon: arb) -> bool:
         """The roots are those of A − LC and those of the loop that feeds back the state itself."""
         return self._estimator.roots is not None and self.controller.is_stable_up_to(epsilon)
+
+    def problem(self, plant: Plant, gamma: sp.Expr) -> Record:
+        """The checker knows of no observer, so the loop is stated by the formulas of K and L."""
+        agent = written_out(replace(self.close(plant, gamma), coupling=None))
+        return agent if isinstance(self.controller, Gain) else self.controller.in_network(agent)
 
     def own_limit(self) -> tuple[float, str] | None:
         if not (roots := self._estimator.roots):

@@ -15,10 +15,11 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.controllers.gain import Gain, GainController, tpf, tppf
 from symtppf.controllers.loop import ClosedLoop
+from symtppf.controllers.problem import designed_loop
 from symtppf.controllers.small_gain import theory_applies
 from symtppf.errors import NoClosedFormError
 from symtppf.model.computed import Matrix, Values
-from symtppf.model.description import Integral, Model, System, Term
+from symtppf.model.description import Integral, Model, Record, System, Term
 from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, Substitution
 from symtppf.symbolic.design import LowGain
@@ -46,6 +47,9 @@ class Predictor(GainController):
         jumps.append(Term(_AdvancedInput(self.design, horizon), horizon))
         integral = Integral(own.state_matrix, tuple(jumps))
         return replace(self.gain.close(plant, gamma), integral=integral)
+
+    def problem(self, plant: Plant, gamma: sp.Expr) -> Record | None:
+        return designed_loop(self.name, self.design, None, plant, gamma)
 
     def is_stable_up_to(self, epsilon: arb) -> bool:
         """The roots are those of A + BF and of the paper's (32), whose kernel is at most nγ."""
@@ -77,6 +81,11 @@ class IntegralSystem(Model):
         loop, reduced = self.loop.system(), self.reduced.system()
         fixed = loop.fixed and replace(loop.fixed, roots=())  # Both have them, so they cancel.
         return replace(loop, fixed=fixed, divisor=replace(reduced, fixed=fixed))
+
+    def problem(self) -> Record | None:
+        loop = self.loop
+        assert isinstance(loop.controller, Predictor)
+        return designed_loop("ppf_integral", loop.controller.design, None, loop.plant, loop.gamma)
 
     def subs(self, /, *pairs: Substitution, **values: Number) -> "IntegralSystem":
         return IntegralSystem(self.loop.subs(*pairs, **values), self.reduced.subs(*pairs, **values))

@@ -11,7 +11,7 @@ from x records that the feedback has low rank. A system without a gain has only 
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
@@ -28,6 +28,10 @@ from symtppf.model.computed import Matrix
 from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import Number, Substitution, require_values
+
+# What JSON can hold.
+Json = str | int | None | Sequence["Json"] | Mapping[str, "Json"]
+Record = dict[str, Json]
 
 
 @dataclass(frozen=True)
@@ -122,8 +126,8 @@ class Coupling(ABC):
     """
 
     @abstractmethod
-    def multipliers(self, proved: bool) -> Sequence[Multiplier]:
-        """Those eigenvalues. With ``proved``, their balls are rigorous, or the call fails."""
+    def multipliers(self) -> Sequence[Multiplier]:
+        """Those eigenvalues."""
 
     @abstractmethod
     def in_doubles(self) -> tuple["scipy.sparse.csr_array", Array]:
@@ -190,6 +194,10 @@ class Model(ABC):
     @abstractmethod
     def subs(self, /, *pairs: Substitution, **values: Number) -> "Model":
         """The same with values for some parameters."""
+
+    def problem(self) -> Record | None:
+        """How a certificate states it. With None, the formulas of its `System` are written out."""
+        return None
 
 
 def system_of(model: object) -> System:

@@ -14,7 +14,7 @@ from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.precision import DOUBLE_BITS, LOW_BITS, precision
 from symtppf.model.description import Coupling, Multiplier
 from symtppf.network.graph import Network
-from symtppf.network.laplacian import Mode, modes
+from symtppf.network.laplacian import Mode
 
 
 class LaplacianCoupling(Coupling):
@@ -36,12 +36,8 @@ class LaplacianCoupling(Coupling):
         """μ at the current precision."""
         return self.bound() if self._mu is None else to_ball(self._mu)
 
-    def multipliers(self, proved: bool) -> Sequence[Multiplier]:
-        return self._proved.multipliers(False) if proved else self._multipliers
-
-    @cached_property
-    def _proved(self) -> "LaplacianCoupling":
-        return LaplacianCoupling(self.network, modes(self.network, prove=True), self._mu)
+    def multipliers(self) -> Sequence[Multiplier]:
+        return self._multipliers
 
     @cached_property
     def _multipliers(self) -> list[Multiplier]:

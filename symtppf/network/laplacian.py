@@ -14,7 +14,7 @@ import sympy as sp
 from flint import acb, arb
 
 from symtppf.arithmetic.precision import current_bits, precision
-from symtppf.errors import LimitError, NoAnswerError, ProofError
+from symtppf.errors import LimitError, NoAnswerError
 from symtppf.network import laplacian_exact
 from symtppf.network.graph import Network
 from symtppf.network.laplacian_exact import FIRST_BITS, ExactEigenvalue, KnownEigenvalue
@@ -75,10 +75,8 @@ class Mode:
         return ball.conjugate() if self._mirrored else +ball
 
 
-def modes(network: Network, *, prove: bool = False) -> list[Mode]:
+def modes(network: Network) -> list[Mode]:
     """The distinct non-zero eigenvalues, by real part, both of a conjugate pair.
-
-    With ``prove``, every mode is proved, or the call fails.
 
     >>> chain = Network(adjacency=[[0, 0, 0], [2, 0, 0], [0, 2, 0]])
     >>> [(mode.exact, mode.multiplicity) for mode in modes(chain)]
@@ -87,15 +85,13 @@ def modes(network: Network, *, prove: bool = False) -> list[Mode]:
     counts: Counter[ExactEigenvalue] = Counter()
     numerical: list[Mode] = []
     for block, copies in _blocks(network):
-        proved, estimated = _solve(block, prove)
+        proved, estimated = _solve(block)
         for source, multiplicity in proved:
             counts[source] += copies * multiplicity
         numerical += [replace(m, multiplicity=copies * m.multiplicity) for m in estimated]
     with precision(FIRST_BITS):
         found = [_proved(source, count) for source, count in counts.items() if _is_upper(source)]
     upper = _merged(found + [mode for mode in numerical if mode.value.imag >= 0])
-    if prove and not all(mode.proved for mode in upper):
-        raise ProofError("two irrational eigenvalues of the Laplacian could not be proved equal")
     lower = [replace(m, value=m.value.conjugate(), _mirrored=True) for m in upper if not m.is_real]
     if (total := sum(mode.multiplicity for mode in upper + lower)) != network.agents - 1:
         raise NoAnswerError(
@@ -135,7 +131,7 @@ def _blocks(network: Network) -> list[tuple[Weights, int]]:
     return list(found.values())
 
 
-def _solve(block: Weights, prove: bool) -> tuple[list[tuple[ExactEigenvalue, int]], list[Mode]]:
+def _solve(block: Weights) -> tuple[list[tuple[ExactEigenvalue, int]], list[Mode]]:
     """A block's eigenvalues, either all exact or all numerical."""
     if block.size == 1:
         return [(KnownEigenvalue(sp.Add(*block.expressions())), 1)], []
@@ -145,15 +141,13 @@ def _solve(block: Weights, prove: bool) -> tuple[list[tuple[ExactEigenvalue, int
     characteristic = laplacian_exact.polynomial(block) if block.size <= MAX_EXACT_BLOCK else None
     needs = f"rational weights and groups of at most {MAX_EXACT_BLOCK} agents"
     if characteristic is None:
-        if prove:
-            raise ProofError(f"{subject} cannot be proved; that needs {needs}")
         try:
             return [], _numerical(block)
         except NoAnswerError as error:
             raise NoAnswerError(
                 f"{subject} could not be confirmed: {error}. Exact arithmetic needs {needs}"
             ) from None
-    if block.size > SMALL_BLOCK and not prove:
+    if block.size > SMALL_BLOCK:
         # Doubles will do if they find as many distinct eigenvalues as the polynomial has roots.
         repeated = characteristic.gcd(characteristic.derivative())
         with suppress(NoAnswerError):

@@ -12,6 +12,7 @@ from symtppf.controllers.consensus import Consensus, LimitingMode, consensus
 from symtppf.controllers.gain import Gain, tpf, tppf
 from symtppf.model.plant import Plant
 from symtppf.paper import example
+from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.symbolic.design import low_gain
 from symtppf.tuning.optimum import GammaOpt, gamma_opt
@@ -71,6 +72,15 @@ class Study:
     @property
     def converges(self) -> bool:
         return bool(self.agents_mode.abscissa < 0)
+
+    def certificates(self) -> dict[str, Certificate]:
+        """The proofs of the six figures by their file names; none unless they were asked for."""
+        return {
+            f"{tuned.gain.name}_{result.certificate.claim['kind']}.json": result.certificate
+            for tuned in self.gains
+            for result in (tuned.supremum, tuned.optimum)
+            if result.certificate
+        }
 
     def disagreements(self) -> Iterator[str]:
         """The paper's results that do not come out. B is left out: (84) is a known misprint."""

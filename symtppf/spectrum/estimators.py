@@ -136,15 +136,13 @@ def quasi_polynomial(
     return QuasiPolynomial(floats.terms, degree, real, length_scale, floats)
 
 
-def taylor_model(
-    orders: list[QuasiTerms], offset: acb, length_scale: float | None = None
-) -> TaylorModel:
+def taylor_model(orders: list[QuasiTerms], offset: acb) -> TaylorModel:
     """The `TaylorModel` with these fields."""
     terms = summed(orders, offset)
     # It is real for the whole ball only if no coefficient has any imaginary part.
     real = all(c.imag.is_zero() for p in terms.polynomials for c in p.coeffs())
     degree = terms.polynomials[0].degree()
-    plain = quasi_polynomial(lambda: terms, degree, real, whole=True, length_scale=length_scale)
+    plain = quasi_polynomial(lambda: terms, degree, real, whole=True)
     return TaylorModel(plain.terms, degree, real, plain.length_scale, plain.floats, orders, offset)
 
 

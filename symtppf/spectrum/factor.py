@@ -28,8 +28,8 @@ Point = Callable[[], Sequence[acb]]
 
 # Up to this order, the coefficients of a determinant that is written out are well conditioned.
 SMALL_ORDER = 12
-# The multiplications that writing it out may take: by choice, for a proof, and as a last resort.
-_CHEAP, _FOR_PROOF, _LAST_RESORT = 3 * 10**6, 10**7, 3 * 10**8
+# The multiplications that writing it out may take: by choice, and as a last resort.
+_CHEAP, _LAST_RESORT = 3 * 10**6, 3 * 10**8
 # With more states, distinct modes make the coefficients of a polynomial lose every digit of a
 # double. The matrix then does better, unless its eigenvectors are worse conditioned than this.
 _MANY_STATES, _WELL_CONDITIONED = 20, 1e4
@@ -67,10 +67,8 @@ class Factor(ABC):
     multiplier: Multiplier | None
 
     @abstractmethod
-    def function(
-        self, point: Point, *, whole: bool = False, length_scale: float | None = None
-    ) -> Characteristic:
-        """The function at that point. The options are those of `quasi_polynomial`."""
+    def function(self, point: Point, *, length_scale: float | None = None) -> Characteristic:
+        """The function at that point. ``length_scale`` is as for `quasi_polynomial`."""
 
     @abstractmethod
     def other_function(self, point: Point) -> Characteristic | None:
@@ -87,9 +85,7 @@ class FixedFactor(Factor):
         self.power, self.mirrored = copies * root.multiplicity, not root.rough.imag.is_zero()
         self.ceiling = float_above(root.rough.real)
 
-    def function(
-        self, point: Point, *, whole: bool = False, length_scale: float | None = None
-    ) -> Characteristic:
+    def function(self, point: Point, *, length_scale: float | None = None) -> Characteristic:
         def terms() -> QuasiTerms:
             return QuasiTerms([arb(0)], [acb_poly([-self.ball(), 1])])
 
@@ -124,13 +120,9 @@ class SystemFactor(Factor):
             return False
         return not any(_is_better_as_matrix(t.matrix) for t in self.system.state if t.delay == 0)
 
-    def function(
-        self, point: Point, *, whole: bool = False, length_scale: float | None = None
-    ) -> Characteristic:
+    def function(self, point: Point, *, length_scale: float | None = None) -> Characteristic:
         if isinstance(self.expansion, LowRankExpansion) or self.is_written_out:
-            return self._written_out(self.expansion, point, whole, length_scale)
-        if whole and (expansion := self._slow_expansion(_FOR_PROOF)):
-            return self._written_out(expansion, point, whole, length_scale)
+            return self._written_out(self.expansion, point, length_scale)
         return self._determinant(self.expansion, point)
 
     def other_function(self, point: Point) -> Characteristic | None:
@@ -149,17 +141,13 @@ class SystemFactor(Factor):
         return self.multiplier.ball() if self.multiplier else None
 
     def _written_out(
-        self,
-        expansion: Expansion,
-        point: Point,
-        whole: bool = False,
-        length_scale: float | None = None,
+        self, expansion: Expansion, point: Point, length_scale: float | None = None
     ) -> QuasiPolynomial:
         def terms() -> QuasiTerms:
             return expansion.in_balls(self.system.domain.values(point()), self.scale())
 
         degree, real = self.system.states, self.is_real(point)
-        return quasi_polynomial(terms, degree, real, whole=whole, length_scale=length_scale)
+        return quasi_polynomial(terms, degree, real, length_scale=length_scale)
 
     def _determinant(self, full: FullExpansion, point: Point) -> Determinant:
         def values() -> Values:

@@ -17,17 +17,15 @@ from symtppf.spectrum.reductions import diagonal_blocks, without_fixed_modes, wi
 class Family:
     """The characteristic functions of ``system``, for all values of its parameters.
 
-    With ``proved``, the eigenvalues of a coupling are enclosed rigorously.
-
     Attributes:
         domain: The parameters, and the values that they may take.
         factors: The factors that the parameters move. Divisors come first.
         fixed: The linear factors that they do not move, rightmost first.
     """
 
-    def __init__(self, system: System, proved: bool = False) -> None:
+    def __init__(self, system: System) -> None:
         system.require_retarded()
-        self.domain, self._proved = system.domain, proved
+        self.domain = system.domain
         self.factors: list[SystemFactor] = []
         self.fixed: list[FixedFactor] = []
         self._add(system, 1)
@@ -37,7 +35,7 @@ class Family:
         system = without_integral(system)
         if system.divisor:
             self._add(system.divisor, -power)
-        multipliers = system.coupling.multipliers(self._proved) if system.coupling else []
+        multipliers = system.coupling.multipliers() if system.coupling else []
         if (modes := system.fixed) and has_low_rank(system):
             copies = sum(m.multiplicity * (1 if m.is_real else 2) for m in multipliers) or 1
             self.fixed += [FixedFactor(root, copies) for root in modes.roots]
@@ -67,7 +65,7 @@ class Family:
         coupling, are_copies = first.system.coupling, all(f.multiplier for f in self.factors)
         with np.errstate(all="ignore"):
             if coupling and are_copies and isinstance(first.expansion, LowRankExpansion):
-                multipliers = _multipliers(coupling, self._proved)
+                multipliers = _multipliers(coupling)
                 batch = first.expansion.in_floats(by_name, points, multipliers)
             elif len(self.factors) == 1 and first.is_written_out and not coupling:
                 batch = first.expansion.in_floats(by_name, points)
@@ -78,6 +76,6 @@ class Family:
 
 
 @lru_cache(maxsize=4)
-def _multipliers(coupling: Coupling, proved: bool) -> Bounded:
+def _multipliers(coupling: Coupling) -> Bounded:
     """Loops at other values of γ have the same coupling, and share these."""
-    return Bounded.from_balls([multiplier.rough for multiplier in coupling.multipliers(proved)])
+    return Bounded.from_balls([multiplier.rough for multiplier in coupling.multipliers()])

@@ -1,61 +1,45 @@
-"""Checks a claimed list of roots in ball arithmetic, trusting nothing of how it was found."""
+"""Has the roots that a search found certified. docs/proofs.md gives the argument."""
 
+from collections.abc import Callable
 from math import inf
 
-from symtppf.arithmetic.precision import precision
+from flint import arb, fmpq
+
+from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.errors import ProofError
-from symtppf.spectrum.counts.in_balls import count_in_balls, enclosing_rectangle
-from symtppf.spectrum.discs.disc import Disc
-from symtppf.spectrum.discs.in_balls import holds
-from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.model.description import Model
+from symtppf.proving.certificate import Certificate
+from symtppf.proving.numerals import rounded
+from symtppf.proving.problems import problem_of
+from symtppf.proving.proposals import Cluster, prove_roots
+from symtppf.spectrum.rightmost import Rightmost
+
+# How often the list of roots is doubled, in search of a gap in which to draw a line.
+_WIDENINGS = 8
 
 
-def prove_roots(function: Characteristic, discs: list[Disc], line: float) -> float:
-    """Prove that ``discs`` hold their multiplicities, and all the roots right of ``line``.
+def certified_roots(
+    model: Model, found: Rightmost, first: Callable[[int], Rightmost], digits: int
+) -> Certificate:
+    """A certificate for the roots ``found``, and for any others with the same real part.
 
-    Returns the line, which differs from the one given only if that was −inf and cannot be.
+    ``first(count)`` finds so many roots anew.
     """
-    total = sum(disc.multiplicity for disc in discs)
-    reach = function.length_scale
-    _prove_disjoint(discs)
-    for disc in discs:
-        where = f"the disc about {complex(disc.center):.10g}"
-        if not _holds(function, disc):
-            raise ProofError(f"{where} could not be proved to hold {disc.multiplicity} root(s)")
-        with precision(disc.bits):
-            if line > -inf and not disc.real > line:
-                raise ProofError(f"{where} could not be proved right of Re s = {line:.10g}")
-    if line == -inf:
-        if function.is_polynomial and total == function.degree:
-            return line
-        return prove_roots(function, discs, min(float(d.center.real) for d in discs) - reach)
-    box = enclosing_rectangle(function, line)
-    count = count_in_balls(function, box, 20_000 + 200 * total)
-    if count is None:
-        raise ProofError(f"the roots right of Re s = {line:.10g} could not be counted in balls")
-    if count != total:
-        raise ProofError(f"{count} roots lie right of Re s = {line:.10g}, and {total} are listed")
-    return line
+    for _ in range(_WIDENINGS):
+        with precision(max((root.disc.bits for root in found.roots), default=LOW_BITS)):
+            gap = min((root.real.lower() for root in found.roots), default=-inf) - arb(found.line)
+            if found.roots and (found.line == -inf or gap > 0):
+                line = None if found.line == -inf else _line(arb(found.line), gap, found.line)
+                break
+        found = first(2 * len(found.roots) + 1)
+    else:
+        raise ProofError("no line could be drawn between the roots asked for and the others")
+    discs = [root.disc for root in found.roots]
+    clusters = [Cluster(disc.center, disc.radius, disc.multiplicity) for disc in discs]
+    return prove_roots(problem_of(model), clusters, line, digits)
 
 
-def _prove_disjoint(discs: list[Disc]) -> None:
-    """From the bottom up, each disc is compared with those that reach its height."""
-    with precision(max((disc.bits for disc in discs), default=64)):
-        reaching: list[Disc] = []
-        for disc in sorted(discs, key=lambda disc: disc.box.imag.lower()):
-            bottom = disc.box.imag.lower()
-            reaching = [other for other in reaching if not other.box.imag < bottom]
-            if any(disc.meets(other) for other in reaching):
-                raise ProofError(
-                    f"the disc about {complex(disc.center):.10g} could not be proved apart from "
-                    "the others"
-                )
-            reaching.append(disc)
-
-
-def _holds(function: Characteristic, disc: Disc) -> bool:
-    for extra_bits, extra_order in ((64, 3), (512, 8), (4096, 24)):
-        with precision(disc.bits + extra_bits):
-            if holds(function, disc, function.taylor(disc.center, disc.multiplicity + extra_order)):
-                return True
-    return False
+def _line(left: arb, gap: arb, size: float) -> fmpq:
+    """A short decimal a little right of ``left``, which a root may touch."""
+    step = (gap / 64).min(abs(size) / 1024 or gap)
+    return rounded(left + step, step / 2)

@@ -1,6 +1,6 @@
 """What the root finder returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from symtppf import _style
@@ -9,6 +9,7 @@ from symtppf.arithmetic.numbers import Complex, Real
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+from symtppf.proving.certificate import Certificate
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Spectrum:
         right_of: No other root lies right of this line.
         zero_bound: A real or imaginary part that is given as 0 is at most this large.
         enclosure: Bounds on the abscissa if all this was proved, and otherwise None.
+        certificate: That proof, which can be saved and checked anywhere.
     """
 
     roots: tuple[Complex, ...]
@@ -32,6 +34,7 @@ class Spectrum:
     right_of: float
     zero_bound: Real
     enclosure: tuple[Real, Real] | None
+    certificate: Certificate | None = field(default=None, repr=False)
 
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the roots in the complex plane, multiple ones with their multiplicity."""

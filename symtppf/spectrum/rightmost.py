@@ -27,7 +27,6 @@ from symtppf.spectrum.function.characteristic import Characteristic
 from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
 from symtppf.spectrum.leaders import leading_roots
 from symtppf.spectrum.order import Root, ordered
-from symtppf.spectrum.proof import prove_roots
 from symtppf.spectrum.search import Found, refuse_many, search
 
 # A part of a root counts as 0 when it cannot be told from 0 at this many bits more than asked.
@@ -48,14 +47,13 @@ _LEAST_GAIN = 300
 class Rightmost:
     """``roots``, rightmost first. No root that is not among them lies right of ``line``.
 
-    ``others`` are guesses of further roots with their factors, and ``bounds`` hold the abscissa.
+    ``others`` are guesses of further roots with their factors.
     Right of its line in ``counted``, each root of a factor is in ``roots`` or in ``others``.
     """
 
     roots: list[Root]
     line: float
     others: list[tuple[complex, Factor]]
-    bounds: tuple[arb, arb]
     counted: dict[Factor, float]
 
 
@@ -87,7 +85,6 @@ def rightmost(
     bits: int,
     want: int | None,
     edge: sp.Expr | None = None,
-    prove: bool = False,
     nearby: Nearby | None = None,
 ) -> Rightmost:
     """The first ``want`` distinct roots, or those with Re s ≥ ``edge``.
@@ -95,7 +92,7 @@ def rightmost(
     Real and imaginary parts get ``bits`` correct bits each. A search ``nearby`` saves a new one.
     """
     with precision(rung(bits + GUARD_BITS)):
-        return _Collector(family, point, bits, want, edge, prove, nearby).run()
+        return _Collector(family, point, bits, want, edge, nearby).run()
 
 
 @dataclass
@@ -107,7 +104,6 @@ class _Collector:
     bits: int
     want: int | None
     edge: sp.Expr | None
-    prove: bool
     nearby: Nearby | None
     roots: list[Root] = field(default_factory=list)
     line: float = -inf
@@ -121,7 +117,7 @@ class _Collector:
 
     def run(self) -> Rightmost:
         factors = self.family.factors
-        if len(factors) > _FEW_FACTORS and not self.prove:
+        if len(factors) > _FEW_FACTORS:
             self._solve_above(self._screened(factors))
         else:
             for factor in factors:
@@ -140,10 +136,7 @@ class _Collector:
                 kept += 1
         line = max([self.line, *(float_above(root.disc.real) for root in roots[kept:])])
         left_out = [(complex(root.own_center), root.factor) for root in roots[kept:]]
-        parts = [root.real for root in roots]
-        lower = max([arb(-inf), *(part.lower() for part in parts)])
-        upper = max([arb(self.line), *(part.upper() for part in parts)])
-        return Rightmost(roots[:kept], line, left_out + self.others, (lower, upper), self.counted)
+        return Rightmost(roots[:kept], line, left_out + self.others, self.counted)
 
     def _solve_above(self, ceilings: Sequence[tuple[float, Factor]]) -> None:
         """Solve factors, by falling bounds on their abscissae, until the rest cannot matter."""
@@ -245,13 +238,8 @@ class _Collector:
                 parts = refine(function, disc, goal)
                 paired = function.real and not disc.center.imag.is_zero()
                 leaves += parts + [part.mirror() for part in parts if paired]
-        if self.prove:
-            line = prove_roots(
-                factor.function(self.point, whole=True), leaves + skipped, found.line
-            )
-        else:
-            needed = min([self.start or 0, *(float(leaf.center.real) for leaf in leaves)])
-            line = max(found.line, function.trusted_from(needed))
+        needed = min([self.start or 0, *(float(leaf.center.real) for leaf in leaves)])
+        line = max(found.line, function.trusted_from(needed))
         self.line = max([self.line, line, *(float_above(disc.real) for disc in skipped)])
         guesses = [complex(disc.center) for disc in skipped] + found.others[:_MAX_OTHERS].tolist()
         self.counted[factor] = found.line

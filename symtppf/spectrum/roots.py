@@ -1,19 +1,23 @@
 """The public calls of the root finder: the rightmost roots and the spectral abscissa."""
 
+from functools import partial
 from math import inf
 
 from flint import arb
 
-from symtppf.arithmetic.numbers import Real, complex_result, outward, real_result
+from symtppf.arithmetic.ball_tools import float_above
+from symtppf.arithmetic.numbers import Real, complex_result, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_count, check_digits, precision
 from symtppf.errors import InputError, LimitError
 from symtppf.model.description import Model, fixed_system_of
 from symtppf.model.reader import Number, real_number
+from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.order import Root
+from symtppf.spectrum.proof import certified_roots
 from symtppf.spectrum.result import Spectrum
-from symtppf.spectrum.rightmost import MAX_ROOT_DIGITS, rightmost
+from symtppf.spectrum.rightmost import MAX_ROOT_DIGITS, Rightmost, rightmost
 from symtppf.spectrum.search import MAX_ROOTS
 
 # Three conjugate pairs show how a chain of roots begins.
@@ -62,9 +66,11 @@ def rightmost_roots(
         raise InputError("give count or right_of, not both")
     edge = None if right_of is None else real_number(right_of, "right_of")
     want = _checked_count(count, digits) if edge is None else None
-    family, bits = Family(fixed_system_of(system), prove), bits_for(digits)
-    found = rightmost(family, point_of(), bits, want, edge, prove)
-    top = found if found.roots else rightmost(family, point_of(), bits, 1, None, prove)
+    family, bits = Family(fixed_system_of(system)), bits_for(digits)
+    first = partial(rightmost, family, point_of(), bits)
+    found = first(want, edge)
+    top = found if found.roots else first(1)
+    certificate = certified_roots(system, top, first, digits) if prove else None
     with precision(GUARD_BITS):
         parts = [_parts(root) for root in found.roots]
         pairs = zip(found.roots, parts, strict=True)
@@ -76,9 +82,10 @@ def rightmost_roots(
         multiplicities=tuple(root.disc.multiplicity for root in found.roots),
         abscissa=abscissa_of(top.roots, digits),
         radii=tuple(real_result(radius, 3) for radius in radii),
-        right_of=found.line,
+        right_of=_proved_line(certificate, found) if certificate else found.line,
         zero_bound=real_result(max(zeros, default=0), 3),
-        enclosure=outward(*top.bounds, digits) if prove else None,
+        enclosure=certificate.pair("enclosure", digits + 2) if certificate else None,
+        certificate=certificate,
     )
 
 
@@ -109,6 +116,16 @@ def spectral_abscissa(system: Model, digits: int = 15) -> Real:
 def abscissa_of(roots: list[Root], digits: int) -> Real:
     """The abscissa, given the leading roots."""
     return real_result(_parts(roots[0])[0] if roots else -inf, digits)
+
+
+def _proved_line(certificate: Certificate, found: Rightmost) -> float:
+    """A double right of the certificate's line, and of its discs that the result leaves out."""
+    claim = certificate.claim
+    if claim["right_of"] == "-inf" and len(claim["discs"]) == len(found.roots):
+        return -inf
+    with precision(GUARD_BITS):
+        others = (arb(real) + arb(radius) for real, _, radius in claim["discs"][len(found.roots) :])
+        return max(map(float_above, (arb(claim["right_of"]), *others)))
 
 
 def _parts(root: Root) -> tuple[arb, arb]:

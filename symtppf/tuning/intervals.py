@@ -11,9 +11,11 @@ from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
 from symtppf.model.reader import Number, real_number
+from symtppf.proving.certificate import Certificate
 from symtppf.tuning.branch import SPARE_BITS
 from symtppf.tuning.changes import changes
 from symtppf.tuning.crossing import crossing, resolve_signs
+from symtppf.tuning.proofs import certified_intervals
 from symtppf.tuning.scan import Scan, cuts
 from symtppf.tuning.subject import Subject, tunable
 from symtppf.tuning.window import first_samples
@@ -24,8 +26,20 @@ _CELLS = 96
 _LEAST_SCALE = 1e-12
 
 
+class ProvedIntervals(list[tuple[Real, Real]]):
+    """A list of stable intervals, with the ``certificate`` that proves them."""
+
+    certificate: Certificate
+
+
 def stability_intervals(
-    system: Subject, parameter: str | sp.Symbol, lower: Number, upper: Number, digits: int = 15
+    system: Subject,
+    parameter: str | sp.Symbol,
+    lower: Number,
+    upper: Number,
+    digits: int = 15,
+    *,
+    prove: bool = False,
 ) -> list[tuple[Real, Real]]:
     """The intervals of one parameter in which a system is asymptotically stable.
 
@@ -35,13 +49,16 @@ def stability_intervals(
         lower: The start of the range to search.
         upper: Its end.
         digits: The correct significant digits of each end.
+        prove: Prove the ends, stability between them, and instability elsewhere in the range.
 
     Returns:
         The intervals in rising order. Two share an end where a root only touches the axis.
+        After a proof, the list has a ``certificate``.
 
     Raises:
         InputError: The system has other parameters, or a delay is negative in the range.
         NoAnswerError: Whether a root reaches the axis somewhere could not be told.
+        ProofError: The proof could not be finished, as where a root only touches the axis.
 
     Example:
         >>> from symtppf import DelaySystem
@@ -77,9 +94,14 @@ def stability_intervals(
     scan.warn_of_broken_conditions()
     intervals: list[tuple[arb, arb]] = []
     start = low if scan.samples[0].stable else None
-    for change in changes(scan, bits):
-        value = crossing(scan, change, bits).value
-        intervals += [] if change.is_onset else [(start, value)]
-        start = value if change.is_onset else None
+    found = [(change, crossing(scan, change, bits)) for change in changes(scan, bits)]
+    for change, place in found:
+        intervals += [] if change.is_onset else [(start, place.value)]
+        start = place.value if change.is_onset else None
     intervals += [] if start is None else [(start, high)]
-    return [(real_result(a, digits), real_result(b, digits)) for a, b in intervals]
+    shown = [(real_result(a, digits), real_result(b, digits)) for a, b in intervals]
+    if not prove:
+        return shown
+    proved = ProvedIntervals(shown)
+    proved.certificate = certified_intervals(system, family, ends, [c for _, c in found], digits)
+    return proved

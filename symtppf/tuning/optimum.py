@@ -8,17 +8,18 @@ from flint import arb
 
 from symtppf._display import field_table
 from symtppf.arithmetic.bounded import UNDERFLOW
-from symtppf.arithmetic.numbers import Real, outward, real_result
+from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision, rung
 from symtppf.errors import NoAnswerError, warn
 from symtppf.model.reader import Number
+from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.roots import abscissa_of
 from symtppf.symbolic.design import LowGain
 from symtppf.symbolic.slow_modes import advice, slowest_left_alone
 from symtppf.tuning.crossing import crossing
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.minimum import SLOPE_NOISE, Minimum, is_falling, minimum, tangents_meet
-from symtppf.tuning.proofs import prove_best, prove_stable, prove_tail
+from symtppf.tuning.proofs import certified_optimum
 from symtppf.tuning.scan import Cell, Curve, Scan
 from symtppf.tuning.subject import Subject, tunable
 from symtppf.tuning.window import Window, stable_window
@@ -37,7 +38,7 @@ _SAME_LEVEL = 1e-6
 # While the smallest γ is the best, the scan goes down by a decade, at most this many times.
 _DESCENTS = 12
 # A proof's enclosures are about 1e-6 wide, so they are shown with few digits.
-_PROVED_DIGITS = 7
+_PROVED_DIGITS = 9
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ class GammaOpt:
     on, "plateau" (``gamma`` is then the first of many), "limit" (it lies just past the limit, and
     ``gamma`` is that limit), or "other". The range is known to be stable from ``stable_from`` on,
     which is 0 if theory covers the smallest γ. After a proof, ``enclosure`` holds the best abscissa
-    of that range, and ``gamma_enclosure`` every γ that reaches it.
+    of that range, and ``gamma_enclosure`` every γ that reaches it. ``certificate`` is the proof.
     """
 
     gamma: Real
@@ -58,6 +59,7 @@ class GammaOpt:
     gamma_enclosure: tuple[Real, Real] | None
     _curve: Curve = field(repr=False, compare=False)
     stable_from: Real | None = None
+    certificate: Certificate | None = field(default=None, repr=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the abscissae that the search saw, and mark this result."""
@@ -94,7 +96,7 @@ def gamma_opt(
         (mpf('0.3678794411714423215955238'), mpf('-1.0'), 'double root')
     """
     best = quiet_gamma_opt(controller, digits, prove=prove, limit=limit)
-    family = tunable(controller, proved=prove)
+    family = tunable(controller)
     if family.design:
         warn_of_limiting_mode(family.design, best.abscissa, digits)
     own = family.controller and family.controller.own_limit()
@@ -119,36 +121,33 @@ def quiet_gamma_opt(
 ) -> GammaOpt:
     """`gamma_opt` without its warning, for a search that only starts from the result."""
     bits = bits_for(check_digits(digits))
-    if (family := tunable(controller, proved=prove)).design and family.has_no_gain:
+    if (family := tunable(controller)).design and family.has_no_gain:
         raise NoAnswerError(
             "no minimum of the abscissa was found: the gain is 0, so no γ does better than the "
             f"smallest. {advice(family.design.modes)}"
         )
-    window = stable_window(controller, _COARSE_BITS, limit, prove)
+    window = stable_window(controller, _COARSE_BITS, limit)
     best = _global_minimum(window, max(bits, _COARSE_BITS))
     scan, family = window.scan, window.scan.family
-    below, end = window.limit_ball(bits)
+    below = window.limit_ball(bits)[0]
     if best.value > below:
         best = Minimum(below, leader(family, [below], bits), "limit")
     start = min(window.start(window.onset and window.onset.inside), best.value)
-    enclosure = gamma_enclosure = None
+    certificate = None
     if prove:
-        prove_stable(family, start, best.value, _COARSE_BITS)
-        if window.loss is not None:
-            end = crossing(scan, window.loss, _COARSE_BITS).outside.value
-        levels, places = prove_best(family, best.value, end, bounded=window.loss is not None)
-        if window.loss is None and limit is None:
-            prove_tail(family, end, levels[1])
-        enclosure, gamma_enclosure = (outward(*ends, _PROVED_DIGITS) for ends in (levels, places))
-    abscissa = abscissa_of([best.root], digits)
+        loss = window.loss and crossing(scan, window.loss, _COARSE_BITS)
+        certificate = certified_optimum(controller, window, best.value, loss, limit is not None)
     return GammaOpt(
         real_result(best.value, digits),
-        abscissa,
+        abscissa_of([best.root], digits),
         best.kind,
-        enclosure,
-        gamma_enclosure,
+        certificate.pair("enclosure", _PROVED_DIGITS) if certificate else None,
+        certificate.pair("gamma_enclosure", _PROVED_DIGITS) if certificate else None,
         scan.curve(),
-        window.stable_from(start, 1),
+        certificate.pair("range", _PROVED_DIGITS)[0]
+        if certificate
+        else window.stable_from(start, 1),
+        certificate,
     )
 
 

@@ -31,10 +31,8 @@ class TunedFamily(Family):
         has_no_gain: Whether the gain is 0, so that the parameter changes nothing.
     """
 
-    def __init__(
-        self, system: System, controller: Controller | None, plant: Plant | None, proved: bool
-    ) -> None:
-        super().__init__(system, proved)
+    def __init__(self, system: System, controller: Controller | None, plant: Plant | None) -> None:
+        super().__init__(system)
         self.controller, self._plant = controller, plant
         self.design = design = design_of(controller)
         self.least = design.least_gamma if design else 0.0
@@ -62,9 +60,7 @@ def model_of(subject: Subject) -> Model:
     return subject.closed_loop(gamma) if isinstance(subject, Controller) else subject
 
 
-def tunable(
-    subject: Subject, names: Sequence[str] | None = None, proved: bool = False
-) -> TunedFamily:
+def tunable(subject: Subject, names: Sequence[str] | None = None) -> TunedFamily:
     """The family of ``subject``, which must have just the parameters ``names``, or just one."""
     system = system_of(model := model_of(subject))
     known = {parameter.name: parameter for parameter in system.domain.parameters}
@@ -78,5 +74,5 @@ def tunable(
     wanted = names or [gamma.name if gamma.name in known else next(iter(known))]
     require_values(parameter for name, parameter in known.items() if name not in wanted)
     if isinstance(model, ClosedLoop) and model.gamma == gamma:
-        return _tuned_family(system, model.controller, model.plant, proved)
-    return _tuned_family(system, None, None, proved)
+        return _tuned_family(system, model.controller, model.plant)
+    return _tuned_family(system, None, None)

@@ -8,15 +8,16 @@ import numpy as np
 from flint import arb
 
 from symtppf._display import field_table
-from symtppf.arithmetic.numbers import Real, outward, real_result
+from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision
-from symtppf.errors import NoAnswerError, ProofError
+from symtppf.errors import NoAnswerError
 from symtppf.model.reader import Number
+from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.factor import FixedFactor
 from symtppf.tuning.branch import Branch, LostError
 from symtppf.tuning.crossing import Change, Crossing, crossing
 from symtppf.tuning.evaluate import leader
-from symtppf.tuning.proofs import prove_stable, prove_unstable
+from symtppf.tuning.proofs import certified_supremum
 from symtppf.tuning.scan import Curve, Scan
 from symtppf.tuning.subject import Subject, TunedFamily
 from symtppf.tuning.window import stable_window
@@ -34,7 +35,7 @@ class GammaSup:
     ``mpmath.inf`` and ``frequency`` is None: the search went as far as ``searched_to``.
     Stability is known from ``stable_from`` on, which is 0 if theory covers the smallest γ.
     ``enclosure`` holds γ_sup if that was proved, with stability for every γ from ``stable_from``
-    to its lower end.
+    to its lower end. ``certificate`` is that proof.
     """
 
     gamma: Real
@@ -44,6 +45,7 @@ class GammaSup:
     searched_to: float
     enclosure: tuple[Real, Real] | None
     _curve: Curve = field(repr=False, compare=False)
+    certificate: Certificate | None = field(default=None, repr=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the abscissae that the search saw, and mark this result."""
@@ -78,31 +80,20 @@ def gamma_sup(
         mpf('1.570796326794896619231322')
     """
     bits = bits_for(check_digits(digits))
-    window = stable_window(controller, bits, limit, prove)
-    scan, family = window.scan, window.scan.family
+    window = stable_window(controller, bits, limit)
+    scan = window.scan
     onset, loss = (crossing(scan, c, bits) if c else None for c in (window.onset, window.loss))
-    start, end = window.start(onset and onset.inside), window.limit_ball(bits)[1]
-    enclosure = None
-    if prove:
-        if loss is not None and not loss.outside.sign:
-            raise ProofError(
-                f"a root touches the axis at γ = {float(loss.value):.10g} without crossing it, "
-                "which balls cannot tell from a near miss; drop prove=True"
-            )
-        prove_stable(family, start, loss.inside.value if loss else end, bits)
-        if loss is not None:
-            prove_unstable(family, loss.outside.value, bits)
-            enclosure = outward(loss.inside.value, loss.outside.value, digits)
-        else:
-            enclosure = outward(end, 0, digits)[0], real_result(np.inf, digits)
+    certificate = certified_supremum(controller, window, onset, loss, digits) if prove else None
+    start = window.stable_from(window.start(onset and onset.inside), digits)
     return GammaSup(
         gamma=real_result(loss.value if loss else np.inf, digits),
         frequency=real_result(_frequency(scan, loss, bits), digits) if loss else None,
         lower=real_result(onset.value if onset else window.least_ball(bits), digits),
-        stable_from=window.stable_from(start, digits),
+        stable_from=certificate.pair("range", digits + 2)[0] if certificate else start,
         searched_to=scan.samples[-1].value,
-        enclosure=enclosure,
+        enclosure=certificate.pair("enclosure", digits + 2) if certificate else None,
         _curve=scan.curve(),
+        certificate=certificate,
     )
 
 

@@ -73,9 +73,9 @@ class Window(NamedTuple):
             return ball.lower(), ball.upper()
 
 
-def stable_window(subject: Subject, bits: int, limit: Number | None, proved: bool) -> Window:
+def stable_window(subject: Subject, bits: int, limit: Number | None) -> Window:
     """Scan upwards from a γ that is small enough, as far as the first loss of stability."""
-    family = tunable(subject, proved=proved)
+    family = tunable(subject)
     typical, top = family.search_range()
     end = sp.Rational(top) if limit is None else real_number(limit, "limit")
     if not 0 < (top := nearest_double(end).real) < inf:

@@ -9,14 +9,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 import sympy as sp
-from flint import acb, acb_mat, acb_poly, arb
+from flint import acb, acb_poly, arb
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import Bounded
-from symtppf.arithmetic.kernel import compiled
-from symtppf.errors import ProofError
-from symtppf.model.computed import Columns, Matrix, Values
+from symtppf.model.computed import Columns, Values
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
 
@@ -108,20 +106,3 @@ class Expansion(ABC):
     @abstractmethod
     def in_floats(self, columns: Columns, points: int) -> Batch:
         """A row for each point."""
-
-    @abstractmethod
-    def series(self, center: acb, order: int, multiplier: acb | None) -> list[QuasiTerms]:
-        """The terms' Taylor coefficients 0 to ``order`` in the one parameter, for proofs."""
-
-
-def matrix_series(matrix: Matrix, center: acb, order: int) -> list[acb_mat]:
-    """Taylor coefficients 0 to ``order`` of a matrix in its one parameter."""
-    if not matrix.parameters:
-        return [matrix.ball(), *[acb_mat(*matrix.shape)] * order]
-    if matrix.formula is None:
-        raise ProofError(
-            "a proof over a range needs a gain in closed form; rightmost_roots(..., prove=True) "
-            "still proves single values"
-        )
-    rows = compiled(matrix.formula, tuple(matrix.parameters)).series(center, order)
-    return [acb_mat(*matrix.shape, column) for column in zip(*rows, strict=True)]

@@ -25,7 +25,6 @@ from symtppf.spectrum.function.expansion import (
     Monomials,
     Powers,
     accumulate,
-    matrix_series,
 )
 from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
 
@@ -86,18 +85,18 @@ class FullExpansion(Expansion):
         return [*matrices[: self._own], *(m * multiplier for m in matrices[self._own :])]
 
     @cached_property
-    def _rational(self) -> dict[tuple[Powers, int], list[fmpq]]:
+    def _rational(self) -> dict[Powers, list[fmpq]]:
         """The coefficients as fractions, if the matrices are rational; else nothing."""
         matrices = [term.matrix for term in self.terms]
-        exact = [[m.rational() if isinstance(m, ExactMatrix) else None] for m in matrices]
-        if any(matrix is None for (matrix,) in exact):
+        exact = [m.rational() if isinstance(m, ExactMatrix) else None for m in matrices]
+        if any(matrix is None for matrix in exact):
             return {}
         parts = self._expand(exact)
         return {key: row for key, row in parts.items() if any(c != 0 for c in row)}
 
     def in_balls(self, values: Values, multiplier: acb | None) -> QuasiTerms:
-        parts = self._rational or self._expand([[m] for m in self.matrices(values, multiplier)])
-        polynomials = [(powers, acb_poly(row)) for (powers, _), row in parts.items()]
+        parts = self._rational or self._expand(self.matrices(values, multiplier))
+        polynomials = [(powers, acb_poly(row)) for powers, row in parts.items()]
         return self.monomials.in_balls(polynomials, values)
 
     def in_floats(self, columns: Columns, points: int) -> Batch:
@@ -109,40 +108,26 @@ class FullExpansion(Expansion):
                 }
         else:
             rows = points if any(matrix.parameters for matrix in matrices) else 1
-            lists = self._expand([[matrix.bounded(columns, rows)] for matrix in matrices])
+            lists = self._expand([matrix.bounded(columns, rows) for matrix in matrices])
             parts = {key: Bounded.stack(row, (rows,)) for key, row in lists.items()}
         return self.monomials.in_floats(
-            [(powers, part.repeated(points)) for (powers, _), part in parts.items()],
+            [(powers, part.repeated(points)) for powers, part in parts.items()],
             bounded_values(self.monomials.delays, columns, points),
             all(matrix.is_real for matrix in matrices),
         )
 
-    def series(self, center: acb, order: int, multiplier: acb | None) -> list[QuasiTerms]:
-        by_term = [matrix_series(term.matrix, center, order) for term in self.terms]
-        by_order = [self.scaled(list(row), multiplier) for row in zip(*by_term, strict=True)]
-        parts = self._expand(list(zip(*by_order, strict=True)))
-        found = {powers for powers, _ in parts}
-        return [
-            self.monomials.in_balls([(m, acb_poly(parts.get((m, power), []))) for m in found], {})
-            for power in range(order + 1)
-        ]
-
-    def _expand(self, matrices: Sequence[Sequence[_Square]]) -> dict[tuple[Powers, int], list[Any]]:
-        """``matrices[k][l]`` multiplies zₖ qˡ, for a series in q that is cut at the length given.
-
-        The result maps the powers of z and q to the coefficients of s⁰ to sⁿ.
-        """
+    def _expand(self, matrices: Sequence[_Square]) -> dict[Powers, list[Any]]:
+        """For each product of the zₖ that multiply ``matrices``, the coefficients of s⁰ to sⁿ."""
         size, origin = self._size, self.monomials.origin
-        identity, multiply, trace, multiple = _algebra(matrices[0][0], size)
+        identity, multiply, trace, multiple = _algebra(matrices[0], size)
         one = trace(identity) / size
-        result = {(origin, 0): [one * 0] * size + [one]}
-        current = {(origin, 0): identity}
+        result = {origin: [one * 0] * size + [one]}
+        current = {origin: identity}
         for step in range(1, size + 1):
-            following: dict[tuple[Powers, int], _Square] = {}
-            for ((powers, order), factor), index in product(current.items(), range(len(matrices))):
+            following: dict[Powers, _Square] = {}
+            for (powers, factor), index in product(current.items(), range(len(matrices))):
                 if (higher := self.monomials.times(powers, index)) is not None:
-                    for lift, matrix in enumerate(matrices[index][: len(matrices[index]) - order]):
-                        accumulate(following, (higher, order + lift), multiply(matrix, factor))
+                    accumulate(following, higher, multiply(matrices[index], factor))
             current = {}
             for key, matrix in following.items():
                 coefficient = -trace(matrix) / step

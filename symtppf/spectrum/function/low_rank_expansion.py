@@ -27,7 +27,6 @@ from symtppf.spectrum.function.expansion import (
     Monomials,
     Powers,
     accumulate,
-    matrix_series,
 )
 from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
 
@@ -118,10 +117,6 @@ class LowRankExpansion(Expansion):
     def in_balls(self, values: Values, multiplier: acb | None) -> QuasiTerms:
         gain = self.gain.ball(values)
         return self.for_gains([gain if multiplier is None else gain * multiplier], values)[0]
-
-    def series(self, center: acb, order: int, multiplier: acb | None) -> list[QuasiTerms]:
-        gains = matrix_series(self.gain, center, order)
-        return self.for_gains(gains if multiplier is None else [K * multiplier for K in gains], {})
 
     def for_gains(self, gains: Sequence[acb_mat], values: Values) -> list[QuasiTerms]:
         """The coefficients of q⁰, q¹, ... for the gain Σ gains[l] qˡ, up to the length given."""
