@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import symtppf as st
+from symtppf._progress import report
 from symtppf.cli import main
 from symtppf.cli.terminal import progress
 
@@ -205,6 +206,6 @@ def test_progress_shows_on_a_terminal_only(monkeypatch, terminal):
     stream.isatty = lambda: terminal
     monkeypatch.setattr(sys, "stderr", stream)
     monkeypatch.setenv("TERM", "xterm")
-    with progress("working") as report:
-        report(1, 2)
-    assert ("working" in stream.getvalue()) == terminal
+    with progress("working"):
+        report("steps", 1, 2)
+    assert ("working" in stream.getvalue()) == ("50%" in stream.getvalue()) == terminal

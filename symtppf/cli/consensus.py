@@ -9,6 +9,7 @@ from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs, tune
 from symtppf.cli.certificates import CertificateFiles
 from symtppf.cli.options import ConsensusOptions, ReadingOptions
+from symtppf.cli.rates import draw_rates
 from symtppf.cli.reports import decimal, drawing
 from symtppf.cli.roots import abscissa_report
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress
@@ -65,7 +66,7 @@ def run(options: ConsensusOptions) -> int:
         if options.plot:
             with drawing(options.plot, 2) as (left, right):
                 protocol.network.plot(left)
-                tune.draw_rates(right, [(law, tuning)])
+                draw_rates(right, [tune.design_to_draw(protocol.gain.name, law, tuning)])
         return NO_ANSWER if "error" in tuning else DONE
 
     loop = law.closed_loop(inputs.number(options.gamma, "--gamma"))
@@ -83,9 +84,9 @@ def run(options: ConsensusOptions) -> int:
     figures |= {"limiting_eigenvalue": mode, "converges": converges}
     emit(data | figures, columns(rows + summary), options.as_json)
     if options.plot:
-        with drawing(options.plot, 2) as (left, right), progress("simulating"):
+        with drawing(options.plot, 2, below=1) as (left, *right), progress("simulating"):
             protocol.network.plot(left)
-            _response(loop, protocol.network.agents, float(spectrum.abscissa)).plot(right)
+            _response(loop, protocol.network.agents, float(spectrum.abscissa)).plot(*right)
     return DONE
 
 

@@ -158,10 +158,11 @@ class DeriveOptions(ObservingOptions):
 
 @dataclass(frozen=True)
 class TuneOptions(SolvingOptions):
-    """Find the gamma where stability is lost, and the fastest one.
+    """Find each design's best gamma, with its gain, rate and delay margin.
 
     \b
-    Example:
+    Examples:
+        symtppf tune plant.toml --best-horizon --best-gain --delay-error 0.1
         symtppf tune plant.toml --set tau=0.5 --digits 30 --plot rate.pdf
     """
 
@@ -174,6 +175,13 @@ class TuneOptions(SolvingOptions):
     best_horizon: Annotated[
         bool, Option("--best-horizon", help="Also search gamma and the horizon together.")
     ] = False
+    best_gain: Annotated[
+        bool, Option("--best-gain", help="Also search all entries of a static gain.")
+    ] = False
+    delay_error: Annotated[
+        str | None,
+        Option(metavar="SHARE", help="Let each delay be off by this share, such as 0.1."),
+    ] = None
     limit: Annotated[str | None, Option(metavar="VALUE", help="The largest gamma to search.")] = (
         None
     )
@@ -228,7 +236,10 @@ class SimulateOptions(ObservingOptions):
     gamma: GammaOption = None
     gain: ControllerOption = None
     horizon: HorizonOption = None
-    time: Annotated[str, Option(metavar="T", help="The final time.")] = "30"
+    time: Annotated[
+        str | None,
+        Option(metavar="T", help="The final time, or auto to suit the loop; by default 30."),
+    ] = None
     points: Annotated[int, Option(metavar="N", help="How many times to report.")] = 601
     history: Annotated[
         str | None, Option(metavar="X1,X2,...", help="The state up to time 0; by default ones.")

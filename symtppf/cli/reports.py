@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import mpmath
 from mpmath import libmp
 
+from symtppf import _style
 from symtppf._files import save_figure
 from symtppf.arithmetic.numbers import Real, raw
 
@@ -49,10 +50,19 @@ def interval(ends: list[str | None]) -> str:
 
 
 @contextmanager
-def drawing(path: Path, panels: int = 1) -> Iterator[list["Axes"]]:
-    """Axes side by side, which are saved to ``path`` afterwards. No window is involved."""
+def drawing(path: Path, panels: int = 1, *, below: int = 0) -> Iterator[list["Axes"]]:
+    """Axes side by side, which are saved to ``path`` afterwards. No window is involved.
+
+    So many further ones lie ``below`` the last, on the same time axis.
+    """
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(2 + 4.4 * panels, 4.2), layout="constrained")
-    yield list(figure.subplots(1, panels, squeeze=False)[0])
-    save_figure(figure, path)
+    with _style.settings():
+        figure = Figure(figsize=(2 + 4.4 * panels, 4.6), layout="constrained")
+        grid = figure.add_gridspec(1, panels)
+        *cells, last = (grid[index] for index in range(panels))
+        axes = [figure.add_subplot(cell) for cell in cells]
+        heights = [2] + [1] * below
+        column = last.subgridspec(len(heights), 1, height_ratios=heights)
+        yield [*axes, *column.subplots(sharex=True, squeeze=False).flat]
+        save_figure(figure, path)

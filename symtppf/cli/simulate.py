@@ -10,14 +10,20 @@ from symtppf.arithmetic.constants import nearest_double
 from symtppf.cli import inputs, outputs
 from symtppf.cli.options import SimulateOptions
 from symtppf.cli.reports import drawing
-from symtppf.cli.terminal import columns, emit, progress
+from symtppf.cli.terminal import columns, emit, progress, tell
 from symtppf.errors import InputError, LimitError
 from symtppf.formats import writing
+from symtppf.model.description import Model
 from symtppf.model.matrix import ExactMatrix
-from symtppf.model.reader import located
+from symtppf.model.reader import exact, located
+from symtppf.simulation.duration import is_a_spike, natural_duration
 
 # Every point is held in memory and written as text, which for this many takes tens of megabytes.
 MAX_POINTS = 1_000_000
+# The final time unless one is given, which suits the paper's example.
+_DEFAULT_TIME = 30
+# The integrator's error is relative only down to here, so smaller values have no correct digit.
+_SMALLEST_SHOWN = 1e-280
 # The start, and each tenth of the time.
 _SHOWN_ROWS = 11
 # The signals of a response, each with the name of its columns.
@@ -32,9 +38,6 @@ def run(options: SimulateOptions) -> None:
     kind = outputs.chosen_format(out, None, "csv")
     if kind not in _FORMATS:
         raise InputError(f"--out {out}: a response goes to .csv, .json, .mat, .npz, .m, .py or .jl")
-    end = nearest_double(inputs.number(options.time, "--time"))
-    if end.imag or not 0 < end.real < np.inf:
-        raise InputError(f"--time must be a positive number, not {options.time}")
     if points < 2:
         raise InputError(f"--points must be at least 2, not {points}")
     if points > MAX_POINTS:
@@ -46,8 +49,10 @@ def run(options: SimulateOptions) -> None:
         raise InputError("--estimate belongs to an observer; add --observer-rate")
     estimate = None if options.estimate is None else _vector(options.estimate, "--estimate")
     with progress("simulating"):
-        times = np.linspace(0, end.real, points)
+        times = np.linspace(0, _final_time(options.time, system), points)
         response = simulate(system, times, start, tolerance=tolerance, estimate_history=estimate)
+    if options.time is None and is_a_spike(response):
+        tell("note", f"the response is over long before t = {_DEFAULT_TIME}; try --time auto")
 
     header = ["t"]
     for key, signals in _signals(response).items():
@@ -59,8 +64,20 @@ def run(options: SimulateOptions) -> None:
     if out:
         write_atomically(out, _file(response, header, kind))
     if options.plot:
-        with drawing(options.plot) as (ax,):
-            response.plot(ax)
+        below = (len(response.inputs) > 0) + (response.estimates is not None)
+        with drawing(options.plot, below=below) as (ax, *lower):
+            response.plot(ax, *reversed(lower))  # The input is at the bottom.
+
+
+def _final_time(text: str | None, system: Model) -> float:
+    if text is None:
+        return _DEFAULT_TIME
+    if text.strip().lower() == "auto":
+        return natural_duration(system)
+    end = exact(text, where="--time")
+    if end.free_symbols or (value := nearest_double(end)).imag or not 0 < value.real < np.inf:
+        raise InputError(f"--time must be a positive number or auto, not {text}")
+    return value.real
 
 
 def _vector(text: str, option: str) -> np.ndarray:
@@ -99,7 +116,7 @@ def _row(response: Response, index: int, tolerance: float) -> list[str]:
     for key, array in _signals(response).items():
         for value in array[:, index]:
             largest = sizes[key].max() if key == "inputs" else state
-            ratio = abs(value) / largest / tolerance if value else 0
+            ratio = abs(value) / largest / tolerance if abs(value) > _SMALLEST_SHOWN else 0
             cells.append(f"{value:.{int(np.clip(np.log10(ratio), 1, 6))}g}" if ratio >= 1 else "0")
     return cells
 

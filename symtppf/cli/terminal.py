@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache, partial
 
+from symtppf._progress import listening
 from symtppf.errors import FileError, InputError, SymtppfError, SymtppfWarning
 
 # The exit statuses. The last is what a shell gives for Ctrl-C: 128 plus the number of SIGINT.
@@ -86,19 +87,27 @@ def tell(kind: str, message: object) -> None:
 
 
 @contextmanager
-def progress(label: str) -> Iterator[Callable[[int, int], None]]:
-    """A bar on stderr if that is a terminal. It yields ``report(done, total)``."""
+def progress(label: str) -> Iterator[None]:
+    """A bar on stderr if that is a terminal, which follows the reports of the enclosed work."""
     if not sys.stderr.isatty():
-        yield lambda done, total: None
+        yield
         return
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TimeElapsedColumn
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
-    columns = (label, BarColumn(), TimeElapsedColumn())
+    parts = label, BarColumn(), TaskProgressColumn(), "{task.description}", TimeElapsedColumn()
     console = Console(stderr=True)
-    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    with Progress(*parts, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=None)
+
+        def show(stage: str, done: float, total: float | None) -> None:
+            if total is None:
+                bar.update(task, description=f"{stage}: {done:g}")
+            else:  # A bar that has once been full would stop its clock.
+                bar.update(task, description=stage, completed=min(done, 0.999 * total), total=total)
+
+        with listening(show):
+            yield
 
 
 def emit(data: object, text: str, as_json: bool) -> None:

@@ -1,31 +1,40 @@
-"""``symtppf tune``: γ_sup, γ_opt and the best horizon."""
+"""``symtppf tune``: for each design, its γ, its gain, its rate and its delay margin."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import zip_longest
+from typing import cast
 
 import mpmath
-import numpy as np
+import sympy as sp
 
 import symtppf
+from symtppf.arithmetic.numbers import Real
 from symtppf.arithmetic.precision import check_digits
 from symtppf.cli import inputs
 from symtppf.cli.certificates import CertificateFiles
 from symtppf.cli.options import TuneOptions
+from symtppf.cli.rates import Design, draw_rates
 from symtppf.cli.reports import decimal, drawing, enclosure, interval
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress, tell
+from symtppf.controllers.gain import Gain, GainController
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError, NoAnswerError
-from symtppf.tuning.subject import tunable
+from symtppf.model.description import Model
+from symtppf.model.plant import Plant
+from symtppf.symbolic.design import quiet_low_gain
+from symtppf.tuning.delay_margin import delay_margin
+from symtppf.tuning.delay_range import Delays, read_delay_error, worst_case
+from symtppf.tuning.optimum import limiting_mode
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-#: The results of a tuning by their JSON keys: decimals, or the two ends of an enclosure.
-Figures = dict[str, str | list[str | None] | None]
+#: The results of a tuning by their JSON keys: decimals, the ends of an enclosure, or a matrix.
+Figures = dict[str, str | list[str | None] | list[list[str]] | None]
 
 # These keys are in the JSON even if the search ended before it reached them.
 _ALWAYS_GIVEN = ("gamma_sup", "frequency", "gamma_opt", "abscissa", "minimum")
-# A curve has this many points, which look smooth at the size of the figure.
-_CURVE_POINTS = 300
+# Nobody knows a delay to more digits than this, and each costs time near a multiple root.
+_MARGIN_DIGITS = 6
+_TITLES = {"best_horizon": "TPPF with the best horizon", "best_gain": "Best static gain found"}
 # The label of each figure, in the order in which they are printed.
 _MEANINGS = {
     "gamma_lower": "stable from gamma",
@@ -39,33 +48,61 @@ _MEANINGS = {
     "minimum": "  kind of minimum",
     "horizon": "horizon",
     "gamma": "gamma",
-    "abscissa": "  abscissa",
+    "K": "gain K",
+    "abscissa": "abscissa (-rate)",
     "abscissa_enclosure": "  proved within",
+    "limiting_mode": "  limited by",
     "gamma_error_abscissa": "  with gamma off by 1%",
-    "delay_error_abscissa": "  with delays off by 1%",
+    "delay_error_abscissa": "  with delays off by {percent:g}%",
+    "delay_margin": "delay margin",
+    "delay_margin_searched_to": "  searched up to",
 }
 
 
 def run(options: TuneOptions) -> int:
-    """Tune each controller. One that has no answer does not stop the others."""
+    """Tune each design. One that has no answer does not stop the others."""
     source = inputs.Source(options.file, options)
     files = CertificateFiles(options, [source])
     check_digits(options.digits)
+    error = read_delay_error(inputs.number(options.delay_error, "--delay-error"))
     plant = source.plant()
     controllers = inputs.controllers(plant, options.gain, options.horizon, options.slower_than)
     controllers = {key: source.observer(law) or law for key, law in controllers.items()}
     if options.best_horizon and options.has_observer:
         raise InputError("--best-horizon is for state feedback; give the observer its --horizon")
-    data = {key: tuned(law, files, options.limit) for key, law in controllers.items()}
-    if options.best_horizon:
+    if (options.best_gain or error) and options.has_observer:
+        raise InputError("--best-gain and --delay-error are for state feedback, not an observer")
+    data, designs = {}, []
+    for name, controller in controllers.items():
+        data[name] = figures = tuned(controller, files, options.limit)
+        _add_robustness(figures, controller, error, options.digits)
+        designs.append(design_to_draw(name, controller, figures))
+    searches = {}
+    if options.best_horizon or (error and not options.best_gain):
+        searches["best_horizon"] = _best_horizon
+    if options.best_gain:
+        searches["best_gain"] = _best_gain
+    for name, search in searches.items():
+        title, data[name] = name.replace("_", " "), {}
         if options.limit is not None:
-            tell("warning", "--limit does not bound the search for the best horizon")
-        data["best_horizon"] = _best_horizon(plant, options)
+            tell("warning", f"--limit does not bound the search for the {title}")
+        with _attempt(title, data[name]), progress(f"seeking the {title}"):
+            designs.append(search(plant, options, data[name]))
     emit(data, "\n\n".join(_block(key, figures) for key, figures in data.items()), options.as_json)
     if options.plot:
         with drawing(options.plot) as (ax,):
-            draw_rates(ax, [(controllers[key], data[key]) for key in controllers])
+            draw_rates(ax, designs)
     return NO_ANSWER if any("error" in figures for figures in data.values()) else DONE
+
+
+@contextmanager
+def _attempt(name: str, figures: Figures) -> Iterator[None]:
+    """If the enclosed work reaches no answer, say so and note it among the ``figures``."""
+    try:
+        yield
+    except NoAnswerError as error:
+        figures["error"] = str(error)
+        tell("error", f"{name}: {error}")
 
 
 def tuned(controller: Controller, files: CertificateFiles, limit: str | None = None) -> Figures:
@@ -73,81 +110,137 @@ def tuned(controller: Controller, files: CertificateFiles, limit: str | None = N
     options = files.options
     digits, largest = options.digits, inputs.number(limit, "--limit")
     figures: Figures = dict.fromkeys(_ALWAYS_GIVEN)
-    try:
-        with progress(f"tuning {controller.name}"):
-            top = symtppf.gamma_sup(controller, digits, prove=options.prove, limit=largest)
-            files.save(top.certificate, f"{controller.name}.gamma_sup")
-            figures["gamma_sup"] = decimal(top.gamma, digits)
-            figures["frequency"] = decimal(top.frequency, digits)
-            if top.lower > 0:
-                figures["gamma_lower"] = decimal(top.lower, digits)
-            if mpmath.isinf(top.gamma):
-                figures["searched_to"] = decimal(top.searched_to, 6)
-            if top.enclosure:
-                figures["gamma_sup_enclosure"] = enclosure(top.enclosure, digits)
-                figures["proved_from"] = enclosure((0, top.stable_from), digits)[1]
-            best = symtppf.gamma_opt(controller, digits, prove=options.prove, limit=largest)
-            files.save(best.certificate, f"{controller.name}.gamma_opt")
-            figures["gamma_opt"] = decimal(best.gamma, digits)
-            figures["abscissa"] = decimal(best.abscissa, digits)
-            figures["minimum"] = best.minimum
-            if best.enclosure and best.gamma_enclosure:
-                figures["abscissa_enclosure"] = enclosure(best.enclosure, digits)
-                figures["gamma_opt_enclosure"] = enclosure(best.gamma_enclosure, digits)
-    except NoAnswerError as error:
-        figures["error"] = str(error)
-        tell("error", f"{controller.name}: {error}")
+    with _attempt(controller.name, figures), progress(f"tuning {controller.name}"):
+        top = symtppf.gamma_sup(controller, digits, prove=options.prove, limit=largest)
+        files.save(top.certificate, f"{controller.name}.gamma_sup")
+        figures["gamma_sup"] = decimal(top.gamma, digits)
+        figures["frequency"] = decimal(top.frequency, digits)
+        if top.lower > 0:
+            figures["gamma_lower"] = decimal(top.lower, digits)
+        if mpmath.isinf(top.gamma):
+            figures["searched_to"] = decimal(top.searched_to, 6)
+        if top.enclosure:
+            figures["gamma_sup_enclosure"] = enclosure(top.enclosure, digits)
+            figures["proved_from"] = enclosure((0, top.stable_from), digits)[1]
+        best = symtppf.gamma_opt(controller, digits, prove=options.prove, limit=largest)
+        files.save(best.certificate, f"{controller.name}.gamma_opt")
+        figures["gamma_opt"] = decimal(best.gamma, digits)
+        figures["abscissa"] = decimal(best.abscissa, digits)
+        figures["minimum"] = best.minimum
+        if best.enclosure and best.gamma_enclosure:
+            figures["abscissa_enclosure"] = enclosure(best.enclosure, digits)
+            figures["gamma_opt_enclosure"] = enclosure(best.gamma_enclosure, digits)
+        if isinstance(controller, Gain | GainController):
+            gain = controller if isinstance(controller, Gain) else controller.gain
+            figures |= _gain_figures(gain, _chosen_gamma(gain, figures), best.abscissa, digits)
     return figures
 
 
-def rows(figures: Figures) -> list[tuple[str, str]]:
-    """The figures that were reached, each with its meaning."""
-    return [
-        (meaning, interval(value) if isinstance(value, list) else value)
-        for key, meaning in _MEANINGS.items()
-        if (value := figures.get(key)) is not None
-    ]
+def _chosen_gamma(gain: Gain, figures: Figures) -> sp.Rational:
+    """γ_opt as it is printed, unless too few digits put that where no gain exists."""
+    return max(sp.Rational(figures["gamma_opt"]), sp.Rational(gain.design.least_gamma * (1 + 1e-9)))
 
 
-def draw_rates(ax: "Axes", results: list[tuple[Controller, Figures]]) -> None:
-    """λ_max(γ) of each controller over its stable range, with γ_opt and γ_sup marked."""
-    for controller, figures in results:
-        keys = ("gamma_sup", "gamma_opt", "abscissa")
-        top, best, fastest = (float(str(figures[key] or "nan")) for key in keys)
-        scale = 1 / (float(controller.plant.total_delay) or 1)
-        # The curve ends just past γ_sup. Without one, γ_opt or else the delays set its scale.
-        end = next(value for value in (1.08 * top, 4 * best, 4 * scale) if np.isfinite(value))
-        least = tunable(controller).least
-        grid = np.linspace(least, max(end, 2 * least), _CURVE_POINTS + 1)[1:]
-        gammas = np.union1d(grid, [best] if best > 0 else [])
-        with progress(f"drawing {controller.name}") as report:
-            curve = symtppf.sweep(controller, gammas, progress=report)
-        (line,) = ax.plot(curve.gamma, curve.abscissa, label=controller.name.upper())
-        marks = [("opt", best, fastest, "o"), ("sup", top, 0, "s")]
-        for kind, gamma, rate, marker in marks:
-            if np.isfinite(gamma):
-                label = rf"$\gamma_\mathrm{{{kind}}} = {gamma:.4g}$"
-                ax.plot(gamma, rate, marker, color=line.get_color(), label=label)
-    ax.axhline(0, color="0.5", linewidth=0.8, zorder=0)
-    ax.set(xlabel=r"$\gamma$", ylabel=r"$\lambda_\mathrm{max}(\gamma)$", xlim=(0, None))
-    ax.legend(fontsize="small")
+def _gain_figures(gain: Gain, gamma: sp.Rational, abscissa: Real, digits: int) -> Figures:
+    """K at ``gamma``, and the mode of the plant that sets the ``abscissa``, if one does."""
+    K, shape = gain(gamma, digits), (gain.plant.inputs, gain.plant.states)
+    entries = [[str(decimal(K[i, j], digits)) for j in range(shape[1])] for i in range(shape[0])]
+    mode = limiting_mode(gain.design, abscissa, digits)
+    return {"K": entries, "limiting_mode": mode} if mode else {"K": entries}
 
 
-def _best_horizon(plant: symtppf.Plant, options: TuneOptions) -> Figures:
+def _add_robustness(figures: Figures, controller: Controller, error: sp.Expr, digits: int) -> None:
+    """The delay margin at γ_opt, and for a static gain the worst case if one was asked for."""
+    if "K" not in figures or not isinstance(controller, Gain | GainController):
+        return
+    plant = controller.plant
+    gamma = _chosen_gamma(controller if isinstance(controller, Gain) else controller.gain, figures)
+
+    def loop(delays: Delays) -> Model:
+        return controller.closed_loop(gamma, delays=delays)
+
+    _add_margin(figures, plant, loop, digits)
+    if error and isinstance(controller, Gain):
+        with _attempt(controller.name, figures), progress("trying the delays"):
+            worst = worst_case(plant, controller(float(gamma)), loop, error, digits)
+            figures |= {
+                "delay_error": str(float(error)),
+                "delay_error_abscissa": decimal(worst, digits),
+            }
+
+
+def _add_margin(
+    figures: Figures, plant: Plant, loop: Callable[[Delays], Model], digits: int
+) -> None:
+    """A margin that cannot be told is left out with a warning, as the design still stands."""
+    digits, figures["delay_margin"] = min(digits, _MARGIN_DIGITS), None
     try:
-        with progress("searching the horizon") as report:
-            best = symtppf.best_horizon(
-                plant, options.digits, slower_than=options.slower_than, progress=report
-            )
+        with progress("finding the delay margin"):
+            margin, searched_to = delay_margin(loop, plant.delays, digits)
     except NoAnswerError as error:
-        tell("error", f"best horizon: {error}")
-        return {"error": str(error)}
-    return {key: str(value) for key, value in vars(best).items() if key in _MEANINGS}
+        return tell("warning", f"a delay margin could not be found: {error}")
+    figures["delay_margin"] = decimal(margin, digits)
+    if mpmath.isinf(margin):
+        figures["delay_margin_searched_to"] = decimal(searched_to, _MARGIN_DIGITS)
+
+
+def _best_horizon(plant: Plant, options: TuneOptions, figures: Figures) -> Design:
+    digits, design = options.digits, quiet_low_gain(plant, options.slower_than)
+    if not design.modes.controlled:
+        raise NoAnswerError("the gain is 0 for every horizon")
+    best = symtppf.best_horizon(
+        plant, digits, delay_error=options.delay_error, slower_than=options.slower_than
+    )
+    figures |= {key: str(value) for key, value in vars(best).items() if key != "worst_delays"}
+    gamma, gain = sp.Rational(str(best.gamma)), Gain("tppf", design, sp.Rational(str(best.horizon)))
+    figures |= _gain_figures(gain, gamma, best.abscissa, digits)
+    _add_margin(figures, plant, lambda delays: gain.closed_loop(gamma, delays=delays), digits)
+    supremum = mpmath.nan
+    if options.plot:
+        with suppress(NoAnswerError):
+            supremum = symtppf.gamma_sup(gain, _MARGIN_DIGITS).gamma
+    return Design("best_horizon", gain, float(gamma), float(best.abscissa), float(supremum))
+
+
+def _best_gain(plant: Plant, options: TuneOptions, figures: Figures) -> Design:
+    best = symtppf.best_gain(
+        plant, options.digits, delay_error=options.delay_error, slower_than=options.slower_than
+    )
+    # The abscissa belongs to exactly these decimals, so --digits does not shorten them.
+    figures["K"] = [list(map(repr, row)) for row in best.gain.tolist()]
+    for key in ("abscissa", "delay_error_abscissa", "delay_error"):
+        figures[key] = str(getattr(best, key))
+    _add_margin(
+        figures, plant, lambda delays: plant.closed_loop(best.gain, delays=delays), options.digits
+    )
+    return Design("best_gain", None, abscissa=float(best.abscissa))
+
+
+def design_to_draw(name: str, controller: Controller, figures: Figures) -> Design:
+    """The part of a controller's ``figures`` that a picture shows."""
+    keys = ("gamma_opt", "abscissa", "gamma_sup")
+    return Design(name, controller, *(float(str(figures[key] or "nan")) for key in keys))
+
+
+def rows(figures: Figures) -> list[tuple[str, str]]:
+    """The figures that were reached, each with its meaning. A matrix has a line for each row."""
+    percent = 100 * float(str(figures.get("delay_error", 0)))
+    lines: list[tuple[str, str]] = []
+    for key, meaning in _MEANINGS.items():
+        if (value := figures.get(key)) is None:
+            continue
+        if isinstance(value, str):
+            texts = [value]
+        elif key == "K":
+            texts = [f"[{', '.join(row or ())}]" for row in value]
+        else:
+            texts = [interval(cast(list[str | None], value))]
+        lines += zip_longest([meaning.format(percent=percent)], texts, fillvalue="")
+    return lines
 
 
 def _block(key: str, figures: Figures) -> str:
-    title = "TPPF with the best horizon" if key == "best_horizon" else key.upper().replace("_", " ")
     lines = [(f"  {meaning}", value) for meaning, value in rows(figures)]
     if "error" in figures:
         lines.append(("  no answer", "for the rest" if lines else ""))
-    return f"{title}\n{columns(lines)}"
+    return f"{_TITLES.get(key, key.upper().replace('_', ' '))}\n{columns(lines)}"

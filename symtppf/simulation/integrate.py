@@ -9,6 +9,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from symtppf._progress import report
 from symtppf.arithmetic.bounded import EPSILON
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.simulation.equations import Equations
@@ -153,6 +154,7 @@ class _Integration:
                 if equations.shares is not None:
                     state = state - equations.shares @ state
                 self._check_progress(ends, sizes[-1], stop)
+                report("time of this run", time, stop)
         return result
 
     def _advance(

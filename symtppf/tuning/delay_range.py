@@ -16,6 +16,7 @@ from symtppf.arithmetic.constants import nearest_double, sign
 from symtppf.arithmetic.numbers import Real
 from symtppf.errors import InputError
 from symtppf.model.description import Model
+from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, real_number
 from symtppf.model.typeset import brief
 from symtppf.spectrum.roots import spectral_abscissa
@@ -36,6 +37,17 @@ _MAX_MOVES = 200
 _CONFIRMED_CORNERS = 16
 # A point of the box is rounded to this many decimals of its half-width.
 _DECIMALS = 6
+
+
+def worst_case(
+    plant: Plant, gain: Array, loop: Callable[[Delays], Model], error: sp.Expr, digits: int
+) -> Real:
+    """The worst abscissa found for ``loop``, which is ``plant`` under the static ``gain``."""
+    delays = DelayRange(plant.delays, error)
+    points = delays.first_points()
+    if delays.longest:
+        points = delays.worst_points(Surrogate.of_plant(plant, delays.longest), gain)[1]
+    return delays.confirmed(loop, points, digits)[0]
 
 
 def read_delay_error(delay_error: Number | None) -> sp.Expr:

@@ -105,10 +105,17 @@ def gamma_opt(
     return best
 
 
-def warn_of_limiting_mode(design: LowGain, abscissa: Real, digits: int) -> None:
-    """Warn if ``abscissa`` is, to its digits, that of a mode that the design leaves alone."""
-    slowest = slowest_left_alone(design.modes) if design.modes.controlled else []
+def limiting_mode(design: LowGain, abscissa: Real, digits: int) -> str | None:
+    """The mode that the design leaves alone, in words, if ``abscissa`` is its real part."""
+    slowest = slowest_left_alone(design.modes)
     if slowest and _is_at(abscissa, float(slowest[0].ball.real), digits):
+        return design.modes.named(slowest)
+    return None
+
+
+def warn_of_limiting_mode(design: LowGain, abscissa: Real, digits: int) -> None:
+    """Warn if there is a `limiting_mode`. A gain of 0 has had its own warning."""
+    if design.modes.controlled and limiting_mode(design, abscissa, digits):
         warn(f"a stable mode of the plant limits the rate. {advice(design.modes)}")
 
 

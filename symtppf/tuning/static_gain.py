@@ -108,8 +108,7 @@ def best_gain(
         raise LimitError(f"the search takes at most {MAX_ENTRIES} entries of K; reduce the model")
     delays = DelayRange(plant.delays, error)
     reported = DelayRange(plant.delays, error or _SMALL_ERROR)
-    B = np.array([matrix.double() for matrix in plant.input_matrices])
-    surrogate = Surrogate.of(plant.state_matrix.double(), B, reported.longest)
+    surrogate = Surrogate.of_plant(plant, reported.longest)
     with listening(None):
         starts = _designs(design, delays)
     with reporting_to(progress):

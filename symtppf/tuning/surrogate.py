@@ -15,6 +15,7 @@ from scipy import linalg
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.bounded import Array
+from symtppf.model.plant import Plant
 
 # Near the origin this order is accurate to about 1e-10, which a fourfold root still needs.
 _LEAST_ORDER = 10
@@ -44,6 +45,12 @@ class Surrogate:
         turn = span * abs(np.linalg.eigvals(A).imag).max()
         order = min(_LEAST_ORDER + _ORDER_PER_RADIAN * max(turn - 2, 0), MAX_ORDER)
         return cls(A, B, span, ceil(order))
+
+    @classmethod
+    def of_plant(cls, plant: Plant, span: float) -> "Surrogate":
+        """For all states of ``plant``."""
+        B = np.array([matrix.double() for matrix in plant.input_matrices])
+        return cls.of(plant.state_matrix.double(), B, span)
 
     @cached_property
     def _past(self) -> tuple[Array, Array]:
