@@ -24,6 +24,8 @@ from symtppf.tuning.surrogate import Scenarios, Surrogate
 
 Delays = tuple[sp.Expr, ...]
 
+# The error whose effect on a design is reported, unless the user names another.
+SMALL_ERROR = sp.Rational(1, 100)
 # The grid's points along each delay, by the number of delays that are not 0. They are odd, so that
 # the nominal delays are among them.
 _SIDES = {1: 129, 2: 25, 3: 9, 4: 7, 5: 5, 6: 3}

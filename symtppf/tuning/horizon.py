@@ -19,7 +19,8 @@ from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, real_number, require_values
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.symbolic.design import LowGain, low_gain
-from symtppf.tuning.delay_range import DelayRange, read_delay_error
+from symtppf.symbolic.slow_modes import slowest_left_alone
+from symtppf.tuning.delay_range import SMALL_ERROR, DelayRange, read_delay_error
 from symtppf.tuning.gain_table import GainTable
 from symtppf.tuning.minimax import Candidate, least_worst
 from symtppf.tuning.optimum import quiet_gamma_opt, warn_of_limiting_mode
@@ -31,7 +32,9 @@ from symtppf.tuning.valleys import deepest
 LONGEST_HORIZON = 1.5
 # The first grid: horizons 1/32 of the total delay apart, and γ at steps of about 10%.
 _HORIZONS, _GAINS = 49, 72
-# It reaches from a tenth of the typical γ to 40 times that.
+# A later pass of the search takes this many of each, around the best pair so far.
+_NEARBY = 17
+# The grid reaches from a tenth of the typical γ to 40 times that.
 _LEAST_SHARE, _MOST_SHARE = 0.1, 40
 # The TPPF is tuned up to where γh is this far past the peak of its gain. Beyond, scans are slow.
 _FADED = 6
@@ -39,8 +42,6 @@ _FADED = 6
 _ROUNDS = _SHOWN = 9
 # A worst case has a kink where the nominal abscissa has a cusp, so fewer rounds do as well.
 _ROUNDS_FOR_KINK = 5
-# The errors in γ and in the delays whose effect is reported, unless the user names another.
-_SMALL_ERROR = sp.Rational(1, 100)
 
 Pair = tuple[sp.Rational, sp.Rational]
 
@@ -64,7 +65,7 @@ class BestHorizon:
     abscissa: Real
     gamma_error_abscissa: Real
     delay_error_abscissa: Real
-    delay_error: float = float(_SMALL_ERROR)
+    delay_error: float = float(SMALL_ERROR)
     worst_delays: tuple[sp.Expr, ...] | None = None
 
     def _repr_html_(self) -> str:
@@ -112,7 +113,7 @@ def best_horizon(
     top = LONGEST_HORIZON * float(plant.total_delay)
     if limit is not None and not 0 < (top := float(real_number(limit, "limit"))) < np.inf:
         raise InputError(f"limit must be positive, not {limit}")
-    reported = DelayRange(plant.delays, error or _SMALL_ERROR)
+    reported = DelayRange(plant.delays, error or SMALL_ERROR)
     with reporting_to(progress):
         (gamma, horizon), points = _best_pair(
             design, top, DelayRange(plant.delays, error), reported
@@ -126,7 +127,7 @@ def best_horizon(
             + (f" for all delays within {100 * float(error):g}%" if error else "")
         )
     warn_of_limiting_mode(design, worst if error else abscissa, digits)
-    factors = 1 - _SMALL_ERROR, 1 + _SMALL_ERROR
+    factors = 1 - SMALL_ERROR, 1 + SMALL_ERROR
     wrong_gammas = [gamma * factor for factor in factors if gamma * factor > design.least_gamma]
     return BestHorizon(
         _decimal(horizon, digits),
@@ -165,7 +166,8 @@ def _best_pair(
         return (_rounded(1 / top), sp.S.Zero), reported.first_points()
     search = HorizonSearch(design, top, _ROUNDS_FOR_KINK if delays.error else _ROUNDS)
     surrogate = Surrogate.of(search.table.A, search.table.B, reported.longest)
-    best, surrogate = least_worst(search, search.known, surrogate, delays)
+    floor = max((float(e.ball.real) for e in slowest_left_alone(design.modes)), default=-np.inf)
+    best, surrogate = least_worst(search, search.known, surrogate, delays, floor)
     if best is None:
         raise NoAnswerError(f"the gain overflows for every γ and every horizon up to {top:.6g}")
     return best.values, reported.worst_points(surrogate, best.gain)[1]
@@ -197,13 +199,18 @@ class HorizonSearch:
         lowest = min([_LEAST_SHARE * min(1 / top, typical), *(g / 2 for g in tuned if g > 0)])
         self._logs = np.linspace(np.log(lowest), np.log(_MOST_SHARE * typical), _GAINS)
         self._horizons = np.linspace(0, top, _HORIZONS)
+        self._latest: list[tuple[float, float]] = []
 
     def __call__(self, scenarios: Scenarios) -> list[Candidate[Pair]]:
         def landscape(logs: Array, horizons: Array) -> Array:
             gains = self.table(self.table.least + np.exp(logs).ravel(), horizons.ravel())
             return scenarios.abscissae(gains).max(axis=1).reshape(logs.shape)
 
-        pairs = deepest(landscape, self._logs, self._horizons, self._rounds)
+        logs, horizons = self._logs, self._horizons
+        # Two scenarios have shown where the valley is. A further one only moves its floor.
+        if len(scenarios) > 2 and self._latest:
+            logs, horizons = map(_around, (logs, horizons), self._latest[0])
+        self._latest = pairs = deepest(landscape, logs, horizons, self._rounds)
         return [self._candidate(self.table.least + np.exp(log), h) for log, h in pairs]
 
     def _candidate(self, gamma: float, horizon: float) -> Candidate[Pair]:
@@ -211,6 +218,11 @@ class HorizonSearch:
         gain = Gain("tppf", self._design, pair[1])
         (matrix,) = self.table(*np.array(pair, dtype=float)[:, None])
         return Candidate(pair, matrix, lambda delays: gain.closed_loop(pair[0], delays=delays))
+
+
+def _around(grid: Array, value: float) -> Array:
+    """The points of ``grid`` that are nearest to ``value``."""
+    return np.sort(grid[np.argsort(abs(grid - value))[:_NEARBY]])
 
 
 def _rounded(value: float) -> sp.Rational:

@@ -42,10 +42,12 @@ def least_worst(
     known: Iterable[Candidate[Values]],
     surrogate: Surrogate,
     delays: DelayRange,
+    floor: float = -np.inf,
 ) -> tuple[Candidate[Values] | None, Surrogate]:
     """The best of the ``known`` designs and of those that ``search`` finds, if there is any.
 
-    The surrogate that is returned has the order that proved necessary.
+    ``floor`` is the abscissa of any modes of the plant that the surrogate leaves out. The surrogate
+    that is returned has the order that proved necessary.
     """
     judged: list[tuple[float, Candidate[Values]]] = []
 
@@ -56,6 +58,7 @@ def least_worst(
 
     while found := _exchange(search, surrogate, delays):
         expected, points, candidate = found
+        expected = max(expected, floor)
         agrees = judge(candidate, points) <= expected + _AGREEMENT * abs(expected)
         # A loop that is unstable even on the surrogate gains nothing from more roots.
         if agrees or expected >= 0 or surrogate.order == MAX_ORDER:

@@ -19,7 +19,7 @@ from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, require_values
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.symbolic.design import LowGain, quiet_low_gain
-from symtppf.tuning.delay_range import DelayRange, read_delay_error
+from symtppf.tuning.delay_range import SMALL_ERROR, DelayRange, read_delay_error
 from symtppf.tuning.descent import descend
 from symtppf.tuning.horizon import LONGEST_HORIZON, HorizonSearch, reporting_to
 from symtppf.tuning.minimax import Candidate, least_worst
@@ -32,6 +32,9 @@ MAX_ENTRIES = 400
 _HORIZON_ROUNDS = 3
 # A descent may take this many evaluations, and this many more for each entry of the gain.
 _BUDGET, _BUDGET_PER_ENTRY = 400, 40
+# On a large loop it is cut short after about a second's work, counted in entries of matrices so
+# that every machine does the same, but it always gets this many evaluations.
+_MAX_WORK, _LEAST_BUDGET = 1_000_000, 100
 # The sizes of the seeded jumps from the best gain. At 1, a jump changes the loop gain by about 1.
 _JUMPS = (1, 0.3, 0.1, 0.03) * 4 + (1e-2, 1e-3, 1e-4, 0)
 # Once the valley is known, a new scenario moves its floor only a little.
@@ -40,8 +43,6 @@ _LATER_JUMPS = (0.3, 0.1, 1e-2, 0)
 _UNREACHED = 1e-13
 # Rounding to this many digits moves even a fourfold root by only 0.1%.
 _SHOWN = 12
-# The error in the delays whose effect is reported, unless the user names another.
-_SMALL_ERROR = sp.Rational(1, 100)
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,7 +108,7 @@ def best_gain(
     if plant.states * plant.inputs > MAX_ENTRIES:
         raise LimitError(f"the search takes at most {MAX_ENTRIES} entries of K; reduce the model")
     delays = DelayRange(plant.delays, error)
-    reported = DelayRange(plant.delays, error or _SMALL_ERROR)
+    reported = DelayRange(plant.delays, error or SMALL_ERROR)
     surrogate = Surrogate.of_plant(plant, reported.longest)
     with listening(None):
         starts = _designs(design, delays)
@@ -180,7 +181,10 @@ class _GainSearch:
 
         size = len(origin) * len(directions)
         start = jump * self._random.standard_normal(size) / np.sqrt(size or 1)
-        value, point = descend(objective, start, _BUDGET + _BUDGET_PER_ENTRY * size)
+        affordable = max(_MAX_WORK // scenarios.entries, _LEAST_BUDGET)
+        value, point = descend(
+            objective, start, min(_BUDGET + _BUDGET_PER_ENTRY * size, affordable)
+        )
         return value, gain(point)
 
     def _directions(self, scenarios: Scenarios, gain: Array) -> Array:

@@ -79,9 +79,17 @@ class Scenarios:
         self._M, self._G = surrogate.open_loops(delays)
         self._states = len(surrogate.A)
 
+    def __len__(self) -> int:
+        return len(self._M)
+
+    @property
+    def entries(self) -> int:
+        """The entries of all its matrices, which at these sizes measure an evaluation's cost."""
+        return self._M.size
+
     def abscissae(self, gains: Array) -> Array:
         """For gains of shape (count, m, n), an array (count, scenarios); inf on overflow."""
-        step = max(_ENTRIES_AT_ONCE // self._M.size, 1)
+        step = max(_ENTRIES_AT_ONCE // self.entries, 1)
         parts = []
         for start in range(0, len(gains), step):
             loops = self._closed(gains[start : start + step])
@@ -97,7 +105,7 @@ class Scenarios:
 
     def worst_with_gradient(self, gain: Array) -> tuple[float, Array]:
         """`worst`, and its derivative by each entry of the gain: dλ = wᴴ G dK v / wᴴv."""
-        index = int(self.abscissae(gain[None]).argmax()) if len(self._M) > 1 else 0
+        index = int(self.abscissae(gain[None]).argmax()) if len(self) > 1 else 0
         loop = self._closed(gain[None])[0, index]
         if not np.isfinite(loop).all():
             return np.inf, np.zeros_like(gain)
