@@ -22,6 +22,8 @@ _MAX_TRIALS = 30
 _FIRST_STEP = 0.1
 
 
+# Near a multiple root the gradient overflows. No step is then a descent, and the search ends.
+@np.errstate(all="ignore")
 def descend(objective: Objective, start: Array, budget: int) -> tuple[float, Array]:
     """The lowest value and point that about ``budget`` evaluations reach from ``start``."""
     point, (value, gradient) = start, objective(start)
