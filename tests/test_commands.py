@@ -62,6 +62,8 @@ def test_tune_gives_the_known_figures_of_an_integrator(run):
         "frequency": right_angle,
         "gamma_opt": inverse_e,
         "abscissa": "-1.0",
+        "K": [[f"-{inverse_e}"]],
+        "delay_margin": "3.26987",  # eπ/2 − 1
     }
     assert (data["tppf"]["gamma_sup"], data["tppf"]["gamma_opt"]) == ("inf", "1.0")
     assert Path("rate.png").read_bytes().startswith(b"\x89PNG")
