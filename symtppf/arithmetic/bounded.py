@@ -61,12 +61,14 @@ class Bounded:
         tails = np.array([complex(rest) for rest in rests], dtype=complex)
         error: Array = np.array([float(rest.real.rad() + rest.imag.rad()) for rest in rests], dtype)
         # A radius or a tail may have been below the least double, and rounded to 0.
-        error += [0 if ball.is_zero() else 1e-322 for ball in balls]
+        error += [0 if rest.is_zero() else 1e-322 for rest in rests]
         error += EPSILON * abs(tails)  # It matters where ``dtype`` has over 106 bits.
         if not heads.imag.any():
             heads, tails = heads.real, tails.real
         with np.errstate(all="ignore"):
-            return _rounded(heads.astype(np.result_type(dtype, heads)) + tails, error)
+            value = heads.astype(np.result_type(dtype, heads)) + tails
+            # What that sum has lost is found exactly, as in Dekker's sum. Often it is nothing.
+            return cls(value, 1.01 * (error + abs(value - heads - tails)))
 
     @classmethod
     def stack(cls, items: Sequence["Bounded"], shape: tuple[int, ...]) -> "Bounded":
@@ -115,7 +117,9 @@ class Bounded:
 
     def __matmul__(self, other: "Bounded") -> "Bounded":
         left, right = abs(self.value), abs(other.value)
-        slack = (self.value.shape[-1] + 1) * np.finfo(left.dtype).eps
+        terms, unit = self.value.shape[-1], np.finfo(left.dtype).eps
+        real = np.isrealobj(self.value) and np.isrealobj(other.value)
+        slack = unit * (0.51 * terms if real else terms + 1)  # A real step rounds by half a unit.
         error = left @ (other.error + slack * right) + self.error @ (right + other.error)
         return Bounded(self.value @ other.value, error)
 

@@ -40,10 +40,10 @@ def dividing_line(reals: Array, margin: Array | float, share: float = 0.5) -> Ar
     cheap far from the roots, but their number grows fast towards the left.
     """
     reals = reals[: _LOOKAHEAD + 1]
-    below = np.concatenate([reals[1:], np.full_like(reals[:1], np.nan)])
+    below = np.concatenate([reals[1:], reals[:1] * np.nan])
     gaps = np.where(np.isnan(reals), 0, np.fmin(reals - below, margin))[:_LOOKAHEAD]
-    index = (gaps >= _WIDE_ENOUGH * gaps.max(axis=0)).argmax(axis=0)[None]
-    return np.take_along_axis(reals[:_LOOKAHEAD] - share * gaps, index, axis=0)[0]
+    index = (gaps >= _WIDE_ENOUGH * gaps.max(axis=0)).argmax(axis=0)
+    return index.choose(reals[:_LOOKAHEAD] - share * gaps)
 
 
 def leading_roots(batch: Batch, first_order: int = 4) -> Leaders:
@@ -69,7 +69,7 @@ def leading_roots(batch: Batch, first_order: int = 4) -> Leaders:
 
 
 def _by_real_part(roots: Array) -> Array:
-    return np.take_along_axis(roots, np.argsort(-roots.real, axis=0), axis=0)
+    return roots[(-roots.real).argsort(axis=0), np.arange(roots.shape[1])]
 
 
 def _confirm(batch: Batch, guesses: Array) -> tuple[Leaders, Array]:

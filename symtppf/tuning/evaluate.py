@@ -61,7 +61,7 @@ def batch_leaders(batch: Batch, points: int, first_order: int = 4) -> Leaders:
     ]
     fields = (np.concatenate(field, axis=-1) for field in zip(*parts, strict=True))
     roots, errors, runners_up = (field.reshape(*field.shape[:-1], points, -1) for field in fields)
-    tops = np.nan_to_num(roots[0].real, nan=-np.inf)
+    tops = np.fmax(roots[0].real, -np.inf)
     with np.errstate(invalid="ignore"):
         margins = np.where(
             np.isfinite(errors), errors + (tops - tops.max(1, keepdims=True)), np.inf

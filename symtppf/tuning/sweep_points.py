@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from symtppf.arithmetic.bounded import Array
+from symtppf.arithmetic.bounded import EPSILON, Array
 from symtppf.arithmetic.numbers import real_result
 from symtppf.errors import UncontrollableError
 from symtppf.model.reader import Number, exact
@@ -21,13 +21,22 @@ from symtppf.tuning.subject import Subject, model_of, tunable
 
 # A double holds this many digits, so more are returned as mpmath numbers.
 DOUBLE_DIGITS = 15
+# The error of a point from floating point is below this share of a unit in its last digit.
+_LAST_DIGIT_SHARE = 0.2
 
 
 def evaluate_chunk(
-    subject: Subject, names: list[str], columns: Sequence[Array], digits: int
+    subject: Subject,
+    names: list[str],
+    columns: Sequence[Array],
+    digits: int,
+    family: Family | None = None,
 ) -> tuple[Array, dict[int, str]]:
-    """The abscissae, and for each index at which that is NaN, the reason."""
-    family, points = tunable(subject, names), len(columns[0])
+    """The abscissae, and for each index at which that is NaN, the reason.
+
+    A caller in the same process may hand over the ``family`` of the subject.
+    """
+    family, points = family or tunable(subject, names), len(columns[0])
     domain = family.domain
     by_parameter = dict(zip(domain.parameters, columns, strict=True))
     result = np.full(points, np.nan)
@@ -63,9 +72,20 @@ def evaluate_chunk(
     return result, reasons
 
 
+def _has_digits(values: Array, errors: Array, digits: int) -> Array:
+    """Where the error is below 10^−digits of the value, and a small share of its last digit."""
+    if digits >= DOUBLE_DIGITS:
+        return np.zeros(len(values), bool)
+    with np.errstate(all="ignore"):
+        errors = errors + EPSILON / 2 * abs(values)  # The values were rounded to doubles.
+        least = abs(values) - errors
+        next_power = 10 ** (np.floor(np.log10(least)) + 1)
+        return errors < 10.0**-digits * np.minimum(least, _LAST_DIGIT_SHARE * next_power)
+
+
 def _abscissae(family: Family, columns: Sequence[Array], digits: int) -> Array:
     result, error, roots = quick_abscissae(family, columns)
-    todo = ~(error < 0.2 * 10.0 ** -min(digits, 20) * abs(result)) | (digits >= DOUBLE_DIGITS)
+    todo = ~_has_digits(result, error, digits)
     result = result if digits <= DOUBLE_DIGITS else result.astype(object)
     for index in np.flatnonzero(todo):
         values = [exact(column[index]) for column in columns]

@@ -19,7 +19,7 @@ from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError, LimitError, warn
 from symtppf.model.reader import Number, Numbers, real_number
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
-from symtppf.tuning.subject import Subject, tunable
+from symtppf.tuning.subject import Subject, TunedFamily, tunable
 from symtppf.tuning.sweep_points import DOUBLE_DIGITS, evaluate_chunk
 
 if TYPE_CHECKING:
@@ -154,9 +154,11 @@ def sweep(
         >>> sweep(tppf(Plant(0, 1, delays=1)), [1e-8, 0.5, 1]).abscissa.tolist()
         [-1e-08, -0.5, -1.0]
     """
-    name = str(tunable(controller).domain.parameters[0])
+    family = tunable(controller)
+    name = str(family.domain.parameters[0])
     values = _values(controller, name, gammas)
-    abscissa, precise = _evaluate(controller, {name: values.ravel()}, digits, executor, progress)
+    columns = {name: values.ravel()}
+    abscissa, precise = _evaluate(controller, family, columns, digits, executor, progress)
     design = controller.name if isinstance(controller, Controller) else None
     return Sweep(values.astype(float), abscissa.reshape(values.shape), precise, design)
 
@@ -198,13 +200,13 @@ def stability_map(
     given = {str(name): values for name, values in {**(grid or {}), **named}.items()}
     if len(given) != 2:
         raise InputError("a map needs the values of two parameters, as in gamma=[...], tau=[...]")
-    tunable(subject, list(given))
+    family = tunable(subject, list(given))
     (first, x), (second, y) = ((name, _values(subject, name, given[name])) for name in given)
     if x.ndim != 1 or y.ndim != 1 or min(x.size, y.size) < 2:
         raise InputError("each parameter of a map needs a flat list of at least two values")
     _check_size(x.size * y.size)
     columns = {first: np.tile(x, y.size), second: y.repeat(x.size)}
-    abscissa, precise = _evaluate(subject, columns, digits, executor, progress)
+    abscissa, precise = _evaluate(subject, family, columns, digits, executor, progress)
     abscissa = abscissa.reshape(y.size, x.size)
     return StabilityMap((first, second), x.astype(float), y.astype(float), abscissa, precise)
 
@@ -247,6 +249,7 @@ def _values(subject: Subject, name: str, given: Any) -> Array:
 
 def _evaluate(
     subject: Subject,
+    family: TunedFamily,
     columns: Mapping[str, Array],
     digits: int,
     executor: Executor | None,
@@ -254,7 +257,6 @@ def _evaluate(
 ) -> tuple[Array, tuple[Real, ...] | None]:
     """Chunks do not depend on the executor, so neither do the results."""
     digits, names = check_digits(digits), list(columns)
-    family = tunable(subject, names)
     ordered = [columns[str(parameter)] for parameter in family.domain.parameters]
     size = (
         max(ROWS_AT_ONCE // len(family.factors), 1) if digits <= DOUBLE_DIGITS else _PRECISE_CHUNK
@@ -269,7 +271,7 @@ def _evaluate(
     gaps: dict[int, str] = {}
     try:
         for index, job in enumerate(jobs):
-            part, reasons = futures[index].result() if executor else evaluate_chunk(*job)
+            part, reasons = futures[index].result() if executor else evaluate_chunk(*job, family)
             parts.append(part)
             gaps.update({index * size + place: reason for place, reason in reasons.items()})
             report("points", done := min((index + 1) * size, total), total)

@@ -10,11 +10,11 @@ import numpy as np
 
 from symtppf.arithmetic.bounded import EPSILON, Array
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.root_bound import root_bound_in_floats
+from symtppf.spectrum.function.root_bound import tight_root_bound
 
 UNDECIDED = -1
 # Shares of the root bound at which the line is cut first. Roots crowd at its lower end.
-_FIRST_CUTS = np.array([0, 0.02, 0.05, 0.09, 0.13, 0.18, 0.24, 0.32, 0.5, 1])
+_FIRST_CUTS = np.array([0, 0.06, 0.14, 0.23, 0.32, 0.41, 0.5, 0.6, 0.71, 0.84, 1])
 # Segments are tested in slices that fit the processor's cache.
 _SLICE = 8192
 # A bound must stay below 1; the rest is for the rounding of the bound itself.
@@ -33,25 +33,33 @@ def count_in_floats(batch: Batch, line: Array, budget: int) -> Array:
         failed = ~(batch.valid & np.isfinite(walk.height))
         # A round costs about the same for few rows as for many, so few rows start with more cuts.
         cuts = _first_cuts(batch.real, fineness=max(1, 7 - len(batch) // 10))
-        edges = walk.height[~failed, None] * cuts
-        rows = np.repeat(np.flatnonzero(~failed), len(cuts) - 1)
-        low, high = edges[:, :-1].ravel(), edges[:, 1:].ravel()
-        spent = np.zeros(len(batch), int)
-        done = [(rows[:0], low[:0], low[:0])]
-        while rows.size:
+        edges = walk.height[:, None] * cuts
+        # All segments stay in their order along the lines; ``places`` are the undecided ones.
+        owners = np.arange(len(batch)).repeat(len(cuts) - 1)
+        angles = np.zeros(len(owners))
+        (places,) = (~failed[owners]).nonzero()
+        low, high = edges[:, :-1].ravel()[places], edges[:, 1:].ravel()[places]
+        spent = np.zeros(len(batch))
+        while places.size:
+            rows = owners[places]
             slices = [slice(start, start + _SLICE) for start in range(0, rows.size, _SLICE)]
             tests = [walk.test(rows[part], low[part], high[part]) for part in slices]
-            angle, excess, hopeless = map(np.concatenate, zip(*tests, strict=True))
-            good = excess < _ACCEPTED
-            done.append((rows[good], low[good], angle[good]))
-            pieces = np.where(good, 0, np.fmin(excess + 2, _MAX_PIECES)).astype(int)
-            spent += np.bincount(rows, pieces, len(batch)).astype(int)
-            failed[rows[hopeless & ~good]] = True
+            angles[places], excess, hopeless = map(np.concatenate, zip(*tests, strict=True))
+            (bad,) = (~(excess < _ACCEPTED)).nonzero()
+            if not bad.size:
+                break
+            rows, pieces = rows[bad], np.fmin(excess[bad] + 2, _MAX_PIECES).astype(int)
+            spent += np.bincount(rows, pieces, len(batch))
+            failed[rows[hopeless[bad]]] = True
             failed |= spent > budget
-            pieces[failed[rows]] = 0
-            rows, low, high = _cut(rows, low, high, pieces)
-        counts = _total(batch, walk, *map(np.concatenate, zip(*done, strict=True)))
-    return np.where(failed, UNDECIDED, counts)
+            bad, pieces = bad[~failed[rows]], pieces[~failed[rows]]
+            low, high = _cut(low[bad], high[bad], pieces)
+            copies = np.ones(len(owners), int)
+            copies[places[bad]] = pieces
+            owners, angles = owners.repeat(copies), angles.repeat(copies)
+            (places,) = (copies > 1).repeat(copies).nonzero()
+        counts = _total(batch, walk, owners, angles)
+    return np.where(failed, UNDECIDED, counts).astype(int)
 
 
 @cache
@@ -73,7 +81,7 @@ class _Walk:
         # A value takes about this many complex operations, each of which rounds by under 4 units.
         operations = batch.degree + len(growth) + 4
         self.noise = (batch.errors * growth).sum(axis=1) + 4 * operations * EPSILON * sizes
-        self.height = root_bound_in_floats((sizes + self.noise)[:-1])
+        self.height = tight_root_bound((sizes + self.noise)[:-1])
 
     def test(self, rows: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
         """Each segment's direction, its bound over the allowed one, and if cutting is futile."""
@@ -89,13 +97,13 @@ class _Walk:
                 taylor[power] += s * taylor[power + 1]
         value, slope = taylor[0], taylor[1]
         curved = np.zeros(value.shape)
-        for higher in taylor[:1:-1]:
-            curved = curved * half + (abs(higher.real) + abs(higher.imag))
+        for higher in abs(taylor[:1:-1]):
+            curved = curved * half + higher
         curved *= half * half
         size = abs(s) + half
         noise = np.zeros(len(rows))
-        for bound in self.noise[::-1]:
-            noise = noise * size + bound[rows]
+        for bound in self.noise.take(rows, axis=1)[::-1]:
+            noise = noise * size + bound
         noise *= 1 + self.longest[rows] * size
 
         # Either the function stays near its tangent, or the undelayed term outweighs the rest.
@@ -116,34 +124,27 @@ class _Walk:
         return np.angle(direction), np.fmin(near, outweighs), hopeless
 
 
-def _cut(rows: Array, low: Array, high: Array, pieces: Array) -> tuple[Array, Array, Array]:
+def _cut(low: Array, high: Array, pieces: Array) -> tuple[Array, Array]:
     """Each segment in that many parts, which share their end points exactly."""
-    owner = np.repeat(np.arange(len(rows)), pieces)
-    index = np.arange(len(owner)) - (np.cumsum(pieces) - pieces)[owner]
+    owner = np.arange(len(low)).repeat(pieces)
+    index = np.arange(len(owner)) - (pieces.cumsum() - pieces)[owner]
     start, step = low[owner], (high - low)[owner] / pieces[owner]
     ends = np.where(index + 1 == pieces[owner], high[owner], start + (index + 1) * step)
-    return rows[owner], start + index * step, ends
+    return start + index * step, ends
 
 
-def _total(batch: Batch, walk: _Walk, rows: Array, low: Array, angle: Array) -> Array:
+def _total(batch: Batch, walk: _Walk, rows: Array, angles: Array) -> Array:
     """The argument principle, from the directions of the segments. On the arc, c turns as sⁿ."""
-    if not rows.size:
-        return np.zeros(len(batch), int)
-    order = np.argsort(low)
-    order = order[np.argsort(rows[order].astype(np.min_scalar_type(len(batch))), kind="stable")]
-    rows, angle = rows[order], angle[order]
-    first = np.concatenate([[True], rows[1:] != rows[:-1]])
-    last = np.roll(first, -1)
+    ends = np.bincount(rows, minlength=len(batch)).cumsum()
+    firsts = np.concatenate([[0], ends])[:-1]
     arc = batch.degree * np.arctan2(walk.height, walk.line)
-    before = np.roll(angle, 1)
-    before[first] = np.pi * np.round(angle[first] / np.pi) if batch.real else -arc[rows[first]]
-    turns = wrapped(angle - before)
-    turns[last] += wrapped(arc[rows[last]] - angle[last])
-    along = np.bincount(rows, turns, len(batch))
-    count = (arc - along) / np.pi if batch.real else (2 * arc - along) / (2 * np.pi)
-    return np.round(np.nan_to_num(count)).astype(int)
+    before = np.concatenate([angles[:1], angles[:-1]])
+    before[firsts] = np.pi * np.rint(angles[firsts] / np.pi) if batch.real else -arc
+    along = np.bincount(rows, wrapped(angles - before), len(batch))
+    along = along + wrapped(arc - angles[ends - 1])
+    return np.rint((arc - along) / np.pi if batch.real else (2 * arc - along) / (2 * np.pi))
 
 
 def wrapped(angle: Array) -> Array:
     """``angle``, brought to within π of 0."""
-    return angle - 2 * np.pi * np.round(angle / (2 * np.pi))
+    return angle - 2 * np.pi * np.rint(angle / (2 * np.pi))

@@ -29,12 +29,14 @@ class Batch:
 
     Term 0 is monic and undelayed; the others have a lower degree. The unit is a power of two
     that brings all coefficients to at most 1, so nothing here depends on the user's time scale.
-    ``errors`` bound those of the coefficients. A row that is not ``valid`` means nothing.
+    ``errors`` bound those of the coefficients, and ``delay_error`` that of any delay in its row.
+    A row that is not ``valid`` means nothing.
     """
 
     coefficients: Array
     errors: Array
     delays: Array
+    delay_error: Array
     unit: Array
     valid: Array
     real: bool
@@ -42,28 +44,32 @@ class Batch:
     @classmethod
     def build(cls, coefficients: Bounded, delays: Bounded, real: bool) -> "Batch":
         """From arrays of shape (rows, terms, degree + 1) and (rows, terms)."""
-        values, errors = coefficients.value.T, coefficients.error.T
-        if real:
+        values, errors = (
+            np.ascontiguousarray(a.T) for a in (coefficients.value, coefficients.error)
+        )
+        if real and np.iscomplexobj(values):
             values, errors = values.real, errors + abs(values.imag)
-        lags = delays.value.real.T
-        degree, longest = len(values) - 1, lags.max(axis=0)
+        lags, lag_errors = (np.ascontiguousarray(a.T) for a in (delays.value.real, delays.error))
+        degree = len(values) - 1
         gaps = np.arange(degree, -1, -1)[:, None]
         with np.errstate(all="ignore"):
+            longest, drift = lags.max(axis=0).astype(float), lag_errors.max(axis=0).astype(float)
             sizes = np.log2(abs(values[:-1]).sum(axis=1).astype(float)) / gaps[:-1]
-            least = np.where(longest > 0, -np.log2(longest.astype(float)), -np.inf)
+            least = np.where(longest > 0, -np.log2(longest), -np.inf)
             exponent = np.maximum(sizes.max(axis=0), least - _LEAST_UNIT_BITS)
             exponent = np.where(np.isfinite(exponent), np.ceil(exponent), 0)
             unit = np.ldexp(1.0, np.maximum(exponent, -_RANGE_BITS // degree).astype(int))
             factors = np.where(gaps[::-1] > 0, 1 / unit, 1).astype(errors.dtype)
             scale = factors.cumprod(axis=0)[::-1, None]
-            values, errors = values * scale, (errors * scale + UNDERFLOW).astype(float)
-            slack = _DELAY_ROUNDING * np.finfo(lags.dtype).eps * longest
-            valid = (errors.max(axis=(0, 1)) < _MAX_ERROR) & (abs(values).max(axis=(0, 1)) < 2)
-            valid &= ((slack >= delays.error.T) & (lags >= 0)).all(axis=0)
-        values = np.ascontiguousarray(np.where(valid, values, 0))
-        values[-1, 0] = 1
-        lags = np.where(valid, lags * unit, 0)
-        return cls(values, np.where(valid, errors, 1), lags, unit, valid, real)
+            values, errors = values * scale, (errors * scale).astype(float) + UNDERFLOW
+            valid = ((errors < _MAX_ERROR) & (abs(values) < 2)).all(axis=(0, 1))
+            valid &= drift <= _DELAY_ROUNDING * float(np.finfo(lags.dtype).eps) * longest
+            valid &= (lags >= 0).all(axis=0)
+            lags, drift = lags * unit, drift * unit
+        if not valid.all():
+            values[..., ~valid], errors[..., ~valid], lags[..., ~valid] = 0, 1, 0
+        values[-1, 0], errors[-1, 0] = 1, UNDERFLOW
+        return cls(values, errors, lags, drift, unit, valid, real)
 
     @classmethod
     def of(cls, terms: QuasiTerms, degree: int, real: bool) -> "Batch":
@@ -78,9 +84,11 @@ class Batch:
 
     def take(self, rows: Array | slice) -> "Batch":
         """The batch of these rows."""
-        fields = self.coefficients, self.errors, self.delays, self.unit, self.valid
-        coefficients, errors, delays, unit, valid = (field[..., rows] for field in fields)
-        return Batch(coefficients, errors, delays, unit, valid, self.real)
+        fields = self.coefficients, self.errors, self.delays, self.delay_error
+        coefficients, errors, delays, drift = (field[..., rows] for field in fields)
+        return Batch(
+            coefficients, errors, delays, drift, self.unit[rows], self.valid[rows], self.real
+        )
 
     @property
     def degree(self) -> int:
@@ -122,9 +130,12 @@ class Batch:
 
 
 def _horner(coefficients: Array, s: Array) -> tuple[Array, Array]:
+    coefficients = coefficients.astype(s.dtype)  # Once, and not in every operation.
     slope = coefficients[-1] + 0 * s
     value = slope * s + coefficients[-2]
     for coefficient in coefficients[-3::-1]:
-        slope = slope * s + value
-        value = value * s + coefficient
+        slope *= s
+        slope += value
+        value *= s
+        value += coefficient
     return value, slope

@@ -10,6 +10,7 @@ import numpy as np
 
 from symtppf.arithmetic.bounded import Array
 from symtppf.spectrum.function.batch import Batch
+from symtppf.spectrum.guesses.companions import rough_roots
 
 # An approximant follows exp(−s h) out to about |s| h = 1.3 × its order.
 _RANGE_PER_ORDER = 1.3
@@ -27,15 +28,12 @@ def pade_roots(batch: Batch, order: int) -> Array:
     powers = np.arange(order + 1)
     places = (1 - 2 * delays / span)[..., None] ** powers
     numerators = places @ _legendre_derivatives(order) * (span[:, None] / 2) ** (powers - order)
-    size = batch.degree + order
-    polynomial = np.zeros((size + 1, len(batch)), coefficients.dtype)
-    for power in powers:
-        product = (coefficients * numerators[..., power]).sum(axis=1)
+    products = numerators.transpose(2, 0, 1)[:, None] * coefficients
+    polynomial = np.zeros((batch.degree + order + 1, len(batch)), coefficients.dtype)
+    for power, product in enumerate(products.sum(axis=2)):
         polynomial[power : power + batch.degree + 1] += product
-    companion = np.zeros((len(batch), size, size), coefficients.dtype)
-    companion[:, 0] = np.nan_to_num(-polynomial[-2::-1] / polynomial[-1], posinf=0, neginf=0).T
-    companion[:, np.arange(1, size), np.arange(size - 1)] = 1
-    roots = np.linalg.eigvals(companion).T.astype(complex)
+    monic = polynomial[:-1] / polynomial[-1]
+    roots = rough_roots(np.where(np.isfinite(monic), monic, 0))
     in_range = abs(roots) * span <= _RANGE_PER_ORDER * order
     return np.where(in_range, roots, np.nan) if order else roots
 
