@@ -89,7 +89,12 @@ class Bounded:
 
     def repeated(self, points: int) -> "Bounded":
         """With a row for each of ``points``, also if all have the same one."""
-        return self.arrange(lambda array: np.broadcast_to(array, (points, array.shape[-1])))
+        shape = points, self.value.shape[-1]
+        if self.value.shape == shape:
+            return self
+        value, error = np.empty(shape, self.value.dtype), np.empty(shape, self.error.dtype)
+        value[:], error[:] = self.value, self.error
+        return Bounded(value, error)
 
     def __getitem__(self, index: Any) -> "Bounded":
         return Bounded(self.value[index], self.error[index])
@@ -141,15 +146,15 @@ class Bounded:
         # This unit covers a complex product and a sum. Real ones round by a quarter of it.
         x, unit = self.value, np.finfo(self.error.dtype).eps * 2.1
         size = abs(x) + self.error
-        value, error = coefficients[-1].value, coefficients[-1].error
-        real = all(np.isrealobj(item.value) for item in (self, *coefficients))
+        real = all(item.value.dtype.kind == "f" for item in (self, *coefficients))
         unit = unit / 4 if real else unit
-        spread, magnitude = self.error + unit * size, abs(value)
+        # A partial sum is rounded, and then so is its product with x, which has an error too.
+        spread = self.error + 2 * unit * size
+        value, error = coefficients[-1].value, coefficients[-1].error
         for coefficient in coefficients[-2::-1]:
+            error = error * size + abs(value) * spread + coefficient.error
             value = value * x + coefficient.value
-            error = error * size + magnitude * spread + coefficient.error
-            magnitude = abs(value)
-            error += unit * magnitude
+        error = error + unit * abs(value)
         return Bounded(value, error + _UNDERFLOW[self.error.dtype.type])
 
     def apply(self, name: str) -> "Bounded":

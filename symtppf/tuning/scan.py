@@ -63,7 +63,8 @@ class Scan:
 
     def width(self, cell: Cell) -> float:
         """The relative width."""
-        return (cell[1].value - cell[0].value) / max(self.scale(sample.value) for sample in cell)
+        low, high = cell[0].value, cell[1].value
+        return (high - low) / max(self.least, abs(low), abs(high))
 
     def cells(self) -> list[Cell]:
         return list(pairwise(self.samples))

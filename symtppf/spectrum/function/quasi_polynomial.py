@@ -37,15 +37,23 @@ class QuasiTerms(NamedTuple):
 
     def taylor(self, center: acb, order: int) -> list[acb]:
         """Taylor coefficients 0 to ``order`` at ``center``."""
-        if order > 1:
+        if order > 2:
             return self.taylor_with(self.waves(center, order), center, order)
-        # Newton's method needs no more, and this is several times as quick as a series.
-        value = slope = _ZERO
-        for delay, polynomial in zip(*self, strict=True):
-            wave, height = (-delay * center).exp(), polynomial(center)
-            value += wave * height
-            slope += wave * (polynomial.derivative()(center) - delay * height)
-        return [value, slope][: order + 1]
+        # Newton's method and its discs need no more, and this is much quicker than a series.
+        derivatives = []
+        polynomial = self.polynomials[0]
+        for power in range(order + 1):
+            polynomial = polynomial.derivative() if power else polynomial
+            derivatives.append(polynomial(center))
+        for delay, polynomial in zip(self.delays[1:], self.polynomials[1:], strict=True):
+            wave = (-delay * center).exp()
+            for power in range(order + 1):
+                # The derivative of p(s) exp(−s h) is (p′ − h p)(s) exp(−s h).
+                polynomial = polynomial.derivative() - polynomial * delay if power else polynomial
+                derivatives[power] += wave * polynomial(center)
+        if order == 2:
+            derivatives[2] /= 2
+        return derivatives
 
     def waves(self, center: acb, order: int) -> list[acb_poly]:
         """The Taylor polynomials of exp(−s hₖ) at ``center``, for the delayed terms."""
