@@ -8,6 +8,7 @@ from benchmarks import others, spectra
 
 BENCHMARKS = [
     spectra.sweep,
+    spectra.short_longdouble,
     others.first_sweep,
     spectra.one_abscissa,
     spectra.tuning,

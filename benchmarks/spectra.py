@@ -21,6 +21,7 @@ from benchmarks.measure import (
     finalists,
     grows,
     in_new_process,
+    in_new_processes,
     side_by_side,
 )
 from symtppf.paper import example
@@ -75,6 +76,31 @@ def sweep():
     ours, *runs = side_by_side(works, grids, truths, lenient={*ways, *floors})
     yield faster("200-point sweep", ours, best(runs[len(floors) :], 12), 10, digits=12)
     yield aim("200-point sweep", ours, best(named(runs, "NumPy"), 12))
+
+
+_TIMED_SWEEPS = """
+from tests.emulation import shorten_longdouble
+shorten_longdouble({short})
+import numpy as np, symtppf as st
+from benchmarks.measure import clock
+from symtppf.paper import example
+gain, times = st.tppf(example.plant()), []
+for k in range(31):
+    start = clock()
+    st.sweep(gain, np.linspace(0.01 + 1e-4 * k, 1.2, 200))
+    times.append(clock() - start)
+print(np.median(times[1:]))
+"""
+
+
+def short_longdouble():
+    """As on Windows and Apple silicon. The type is chosen at import, so each needs a process."""
+    kinds = {"": True, "this machine's `longdouble`:": False}
+    codes = {name: _TIMED_SWEEPS.format(short=short) for name, short in kinds.items()}
+    short, native = in_new_processes(codes, 5)
+    ratio = short.seconds / native.seconds
+    work = "the sweep where `longdouble` is a double"
+    yield Row(work, short, native, f"{ratio:.3g}× the time", "≤ 1.5×", ratio <= 1.5)
 
 
 def one_abscissa():
