@@ -154,6 +154,14 @@ def test_proofs_start_above_the_least_gamma(law):
     assert top.enclosure[0] <= st.gamma_sup(gain, 20).gamma <= top.enclosure[1]
     assert best.enclosure[0] <= st.gamma_opt(gain, 20).abscissa <= best.enclosure[1]
     assert 0.001 < top.stable_from < 0.0021 and 0.001 < best.stable_from < 0.0021
+    assert st.verify(top.certificate) and st.verify(best.certificate)
+
+
+def test_proofs_keep_slow_and_fast_modes_apart():
+    gain = st.tpf(ONE_INPUT, slower_than=0.05)
+    found = st.stability_intervals(gain, "gamma", 0, 1, digits=6, prove=True)
+    assert st.verify(found.certificate) and 0.04 < found.certificate.pair("range", 9)[0] < 0.0401
+    assert str(found[0][0]) == "0.04" and str(found[0][1]) == str(st.gamma_sup(gain, 6).gamma)
 
 
 @pytest.mark.parametrize(

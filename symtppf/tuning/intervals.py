@@ -10,7 +10,7 @@ from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
-from symtppf.model.reader import Number, real_number
+from symtppf.model.reader import Number, exact, real_number
 from symtppf.proving.certificate import Certificate
 from symtppf.tuning.branch import SPARE_BITS
 from symtppf.tuning.changes import changes
@@ -92,6 +92,8 @@ def stability_intervals(
     scan.add(cuts(first, last, _CELLS))
     resolve_signs(scan)
     scan.warn_of_broken_conditions()
+    if from_zero and family.least:  # No gain exists at the least γ, so a proof starts just above.
+        ends = exact(scan.samples[0].value), ends[1]
     intervals: list[tuple[arb, arb]] = []
     start = low if scan.samples[0].stable else None
     found = [(change, crossing(scan, change, bits)) for change in changes(scan, bits)]
