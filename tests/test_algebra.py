@@ -17,7 +17,7 @@ FREE = st.Algebra(
     {**MATRICES, "S": "n x n symmetric", "L": "N x N"},
     {"a": "real", "g": "positive", "z": "complex"},
     "h k",
-    {"x": "n", "u": "m"},
+    {"x y": "n", "u": "m"},
 )
 PLANT = "dot(x)(t) == A*x(t) + B*u(t - h)"
 PREDICTOR = "p(t) = exp(A*h)*x(t) + integral(exp(A*(t - s))*B*u(s), s, t - h, t)"
@@ -68,6 +68,13 @@ CASES = [
         "dot(x)(t) == (A + D)*x(t) - D*integral(A*x(s) + D*x(s - h), s, t - h, t)",
         "x(s - h)",
         "x(s)",
+    ),
+    ((), "x(t)*(u(t).T*u(t)) == norm(u(t))^2*x(t)", "u(t).T", "u(t - h).T"),
+    (
+        (PLANT, "dot(y)(t) == A*y(t) + B*u(t - h) + D*(x(t) - y(t))"),
+        "dot(x)(t) - dot(y)(t) + x(t) == (A - D)*(x(t) - y(t)) + x(t)",
+        "A - D",
+        "A + D",
     ),
     (RICCATI, "P*exp((A + B*F)*t) == exp(-(A + g*I).T*t)*P", "+ g", "- g"),
     (RICCATI, "trace(B.T*P*B) == n*g + 2*trace(A)", "n*g", "m*g"),

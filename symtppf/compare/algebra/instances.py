@@ -106,18 +106,26 @@ class Instance:
             columns = {name: [[x] for (own, _), x in pairs if own == name] for name in names}
             return {name: (rate, collapsed(acb_mat(rows))) for name, rows in columns.items()}
 
+        extra: list[list[acb]] = []
+
         def characteristic(rate: acb) -> list[list[acb]]:
             images = []
             for place in places:
                 unit = modes(rate, [int(place == other) for other in places])
                 signals = {name: Wave([mode]) for name, mode in unit.items()}
                 images.append(_residuals(self.setting(**signals, **{TIME: acb(0)}), equations))
-            return [list(row) for row in zip(*images, strict=True)]
+            return [*map(list, zip(*images, strict=True)), *extra]
 
         found: list[dict[str, Mode]] = []
         for index, (rate, _) in enumerate(self.signals[names[0]]):
             drawn = [matrix(self.signals[name][index][1])[row, 0] for name, row in places]
             system, rank = characteristic(rate), None
+            if found and len(system) < len(places) and rng.random() < 1 / 2:
+                # A mode that no input excites, such as an observer's error, has a rate of its own.
+                # Further equations, drawn at random, leave that rate as a root of det Δ.
+                missing = range(len(places) - len(system))
+                extra += ([acb(rng.randint(1, 9)) for _ in places] for _ in missing)
+                system += extra
             try:
                 if len(system) == len(places):
                     start = rate + fmpq(rng.randint(-8, 8), 8)

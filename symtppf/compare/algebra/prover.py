@@ -67,6 +67,18 @@ def _variation(value: Sum, base: Sum, forcing: Sum, time: Sum) -> Sum:
     return substitute(value, TIME, time) - substitute(kernel, name, now) * value - forced
 
 
+def _gathered(value: Sum) -> Sum:
+    """The same, with the 1 × 1 stretches of each word, such as vᵀv in v·vᵀv, moved to the front."""
+    parts = []
+    for (monomial, word), factor in value.terms.items():
+        cuts = [k for k, atom in enumerate(word) if atom.shape[0] == ONE]
+        cuts += [len(word)] if word and word[-1].shape[1] == ONE else []
+        start, stop = (cuts[0], cuts[-1]) if cuts else (0, 0)
+        scalar = Sum.monomial(monomial) * Sum.word(*word[start:stop]).commuting()
+        parts.append(scalar.scaled(factor) * Sum.word(*word[:start], *word[stop:]))
+    return total(value.shape, parts)
+
+
 def rates_in(hypotheses: Iterable[Sum]) -> dict[str, Sum]:
     """x′(t) for each signal x that a hypothesis, valid at all times, gives free of derivatives."""
     rates: dict[str, Sum] = {}
@@ -99,7 +111,7 @@ class Prover:
         A deep search also works under integral signs, integrates by parts, and moves each M past
         its e^(Ma).
         """
-        if not goal:
+        if not _gathered(goal):
             return True
         common = [*self._steady, *self._traces(goal)]
         common += [Relation(zero) for zero in self._moving if not any(map(_has_signal, zero.terms))]
