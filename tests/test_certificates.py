@@ -210,13 +210,6 @@ def test_the_papers_network_and_predictors():
         assert within(spectrum.enclosure, spectrum.abscissa)
 
 
-def test_an_observer_is_stated_by_its_formulas():
-    for law in (GAIN, st.consensus(GAIN, [[1, -1], [0, 0]])):
-        result = st.gamma_sup(st.observer(law, 1, rate=2), 6, prove=True)
-        assert within(result.enclosure, mp.pi / 2) and 0 < result.stable_from < 1e-3
-        assert result.certificate.problem["controller"]["kind"] == "gain"
-
-
 def test_roots_that_tie_with_the_last_are_certified_too():
     spectrum = st.rightmost_roots(
         st.DelaySystem([[[-1, 2, 0], [-2, -1, 0], [0, 0, -1]]], [0]), 1, prove=True

@@ -25,7 +25,7 @@ def run(tmp_path, monkeypatch, capsys):
             Path(name).write_text(text)
         status = main([command, name, *options.split(), "--json"])
         out, err = capsys.readouterr()
-        assert (status, bool(err)) in ((0, False), (2, True))
+        assert status in (0, 2) and "warning" not in err
         return err if status else json.loads(out)
 
     return run
@@ -55,6 +55,15 @@ def test_a_mat_file(run):
     assert run("derive", None, "--observer-rate 3 --gamma 1", "p.mat")["L"] == [["6.0"], ["9.0"]]
 
 
+def test_a_feedthrough_inside_a_call_is_not_passed_over(tmp_path):
+    path = tmp_path / "plant.m"
+    path.write_text(SCRIPT + "C = [1 0]; sys = ss(A, B, C, 0);")
+    assert st.load_output(path).tolist() == [[1, 0]]
+    path.write_text(SCRIPT + "C = [1 0]; sys = ss(A, B, C, 0.5);")
+    with pytest.warns(st.SymtppfWarning, match="sys is not read, so D was taken to be 0"):
+        st.load_output(path)
+
+
 def test_without_the_option_c_and_d_mean_nothing(run):
     data = run("roots", PLANT + 'C = "nonsense("\nD = 5', "--gamma 1/2")
     assert data == run("roots", PLANT, "--gamma 1/2")
@@ -71,6 +80,13 @@ def test_tune_and_consensus(run):
     assert run("tune", text, "--gain tppf --observer-rate 2")["tppf"]["gamma_sup"] == "1.0"
     data = run("consensus", text, "--gamma 1/2 --observer-rate 1/4 --plot agents.png")
     assert (data["abscissa"], data["limiting_eigenvalue"]["real"]) == ("-0.25", "2.0")
+
+
+def test_a_certificate_from_the_command_line(run):
+    run("roots", PLANT + "C = [1, 0]", "--gamma 1/2 --observer-rate 2 --prove --certificate p.json")
+    assert st.verify("p.json")
+    problem = json.loads(Path("p.json").read_text())["problem"]
+    assert problem["observer"] == {"C": [["1", "0"]], "rate": "2"}
 
 
 def test_simulate(run):

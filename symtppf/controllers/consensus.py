@@ -73,12 +73,7 @@ class Consensus(GainController):
         return replace(self.gain.close(plant, gamma), coupling=self._coupling)
 
     def problem(self, plant: Plant, gamma: sp.Expr) -> Record | None:
-        return self.in_network(
-            self.gain.problem(plant, gamma) or written_out(self.gain.close(plant, gamma))
-        )
-
-    def in_network(self, agent: Record) -> Record:
-        """The problem of a certificate about the network, from that about one ``agent``."""
+        agent = self.gain.problem(plant, gamma) or written_out(self.gain.close(plant, gamma))
         weights = self.network.edges
         edges = zip(
             weights.rows.tolist(), weights.columns.tolist(), weights.expressions(), strict=True

@@ -18,9 +18,10 @@ from symtppf.arithmetic.constants import is_real, sign
 from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.controllers.gain import precise_matrix
 from symtppf.controllers.gain_matrix import GainMatrix, fixed_roots
+from symtppf.controllers.problem import dividing_rate
 from symtppf.errors import InputError, UncontrollableError, UndetectableError, warn
 from symtppf.model.computed import Computed, Matrix
-from symtppf.model.description import FixedRoot
+from symtppf.model.description import FixedRoot, Record
 from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix, is_float
 from symtppf.model.output import read_output
@@ -38,6 +39,7 @@ from symtppf.model.reader import (
 )
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import brief, plain
+from symtppf.proving.problems import formula_text, matrix_rows
 from symtppf.symbolic import slow_modes
 from symtppf.symbolic.controllability import lost_modes
 from symtppf.symbolic.design import LowGain, quiet_low_gain
@@ -170,6 +172,14 @@ class Correction:
                 "and no γ stabilises the plant. Check the sign of L, or let rate= design it"
             )
         return self
+
+    def record(self) -> Record:
+        """How a certificate states it. It gives L if a parameter decides which modes are stable."""
+        record, stable = Record(C=matrix_rows(self.C)), self.design.modes.stable
+        if self.given or (stable and self.A.parameters):
+            return record | {"L": matrix_rows(self.L)}
+        record["rate"] = formula_text(self.rate)
+        return record | {"slower_than": dividing_rate(self.design)} if stable else record
 
     @property
     def arguments(self) -> str:

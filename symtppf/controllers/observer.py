@@ -38,7 +38,7 @@ from symtppf.model.reader import (
     with_own_values,
 )
 from symtppf.model.symbols import gamma as GAMMA
-from symtppf.proving.problems import written_out
+from symtppf.proving.problems import plant_record, written_out
 from symtppf.symbolic.slow_modes import slowest_left_alone
 
 
@@ -136,9 +136,10 @@ class Observer(GainController):
         return self._estimator.roots is not None and self.controller.is_stable_up_to(epsilon)
 
     def problem(self, plant: Plant, gamma: sp.Expr) -> Record:
-        """The checker knows of no observer, so the loop is stated by the formulas of K and L."""
-        agent = written_out(replace(self.close(plant, gamma), coupling=None))
-        return agent if isinstance(self.controller, Gain) else self.controller.in_network(agent)
+        loop = self.controller.problem(plant, gamma) or written_out(self.gain.close(plant, gamma))
+        # A gain that is written out comes with the true plant alone, and the observer needs both.
+        true: Record = {} if plant == self.plant else {"true_plant": plant_record(plant)}
+        return loop | plant_record(self.plant) | true | {"observer": self.correction.record()}
 
     def own_limit(self) -> tuple[float, str] | None:
         if not (roots := self._estimator.roots):

@@ -23,12 +23,12 @@ def designed_loop(
     if horizon is not None and horizon != own.total_delay:
         controller["horizon"] = formula_text(horizon)
     if design.modes.stable:
-        controller["slower_than"] = _dividing_rate(design)
+        controller["slower_than"] = dividing_rate(design)
     true: Record = {} if plant == own else {"true_plant": plant_record(plant)}
     return plant_record(own) | {"controller": controller} | true
 
 
-def _dividing_rate(design: LowGain) -> str:
+def dividing_rate(design: LowGain) -> str:
     """A short decimal σ such that the controlled modes are just those with Re λ > −σ."""
     with precision(LOW_BITS):
         eigenvalues = design.modes.eigenvalues

@@ -33,6 +33,9 @@ from symtppf.model.terms import listed_delays, read_delays
 if TYPE_CHECKING:
     from symtppf.network.graph import Network
 
+# A call of ss in the line that an error quotes, unless it is plainly ss(A, B, C, 0).
+_MODEL_WITH_FEEDTHROUGH = re.compile(r"\bss\s*\((?!\.\.\.|(?:\s*\w+\s*,){3}\s*0\s*[,)])")
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -224,6 +227,9 @@ class _ModelReader:
             raise self.selection.missing("C", "an observer needs the output y = C x")
         if np.size(np.array(self.table.get("D", ()), dtype=object)):  # In MATLAB, D = [] is 0.
             require_no_feedthrough(ExactMatrix(self.value(self.table["D"], "D"), "D"))
+        for name, variable in self.container.variables.items():
+            if "D" not in self.table and _MODEL_WITH_FEEDTHROUGH.search(variable.fault):
+                warn(f"{self.path}: {name} is not read, so D was taken to be 0; assign D plainly")
         matrix = ExactMatrix(self.value(self.table["C"], "C"), "C")
         self.used_parameters |= matrix.parameters
         return read_output(matrix.transpose() if matrix.shape == (states, 1) else matrix, states)

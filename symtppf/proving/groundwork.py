@@ -36,15 +36,25 @@ def groundwork(problem: Record, form: str) -> Record:
         matrices = list(map(read, field["A"].items()))
         places = {place for A in matrices for place in sparse(A)}
         return evidence | {"blocks": _labels(len(matrices[0]), list(places))}
-    A, controller = read(field["A"]), field["controller"]
-    if "gamma" in controller and not any(map(varies, A)):
-        evidence["modes"], modes = _spectrum(len(A), sparse(A))
-        if "slower_than" in controller:
-            line = -controller["slower_than"].number()
-            evidence["basis"] = _basis(enclose(A).hull(), [m for m in modes if m[0].real < line])
+    A = read(field["A"])
+    if "gamma" in field["controller"]:
+        evidence |= _for_design(A, field["controller"])
+    if "observer" in field and "rate" in field["observer"]:
+        evidence["observer"] = _for_design(tuple(zip(*A, strict=True)), field["observer"])
     if "network" in field:
         agents = field["network"]["agents"].integer(2, 2**31)
         evidence["network"], _ = _spectrum(agents, laplacian(field["network"]))
+    return evidence
+
+
+def _for_design(A: Matrix, options: Field) -> Record:
+    """The modes of A, and a basis of those that a design with these ``options`` controls."""
+    evidence = Record()
+    if not any(map(varies, A)):
+        evidence["modes"], modes = _spectrum(len(A), sparse(A))
+        if "slower_than" in options:
+            line = -options["slower_than"].number()
+            evidence["basis"] = _basis(enclose(A).hull(), [m for m in modes if m[0].real < line])
     return evidence
 
 
@@ -54,7 +64,9 @@ def term_count(problem: Record) -> int:
     delays = sum(delay.value != "0" for delay in field["delays"].items())
     if "B" in field:
         inputs = field["B"].items()[0].items()
-        return len(inputs) * comb(len(inputs[0].items()) + delays, delays)
+        copies = 2 if "observer" in field and "true_plant" in field else 1
+        delays *= copies
+        return copies * len(inputs) * comb(len(inputs[0].items()) + delays, delays)
     used = np.array([A.value for A in field["A"].items()]) != "0"
     late = used[[delay.value != "0" for delay in field["delays"].items()]].any(axis=0)
     size = int(np.bincount(np.array(_labels(len(late), np.argwhere(used.any(0)).tolist()))).max())

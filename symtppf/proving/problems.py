@@ -47,15 +47,19 @@ def formula_texts(values: Iterable[sp.Expr]) -> list[Json]:
     return [formula_text(value) for value in values]
 
 
-def _rows(matrix: Matrix) -> Json:
+def matrix_rows(matrix: Matrix) -> Json:
     if matrix.formula is None:
         raise ProofError("a certificate cannot state this loop, for a matrix of it has no formula")
     return [formula_texts(row) for row in matrix.formula.tolist()]
 
 
 def plant_record(plant: Plant) -> Record:
-    inputs = [_rows(matrix) for matrix in plant.input_matrices]
-    return {"A": _rows(plant.state_matrix), "B": inputs, "delays": formula_texts(plant.delays)}
+    inputs = [matrix_rows(matrix) for matrix in plant.input_matrices]
+    return {
+        "A": matrix_rows(plant.state_matrix),
+        "B": inputs,
+        "delays": formula_texts(plant.delays),
+    }
 
 
 def problem_of(model: Model) -> Record:
@@ -69,7 +73,7 @@ def problem_of(model: Model) -> Record:
 def written_out(system: System) -> Record:
     """A system whose matrices are all given by formulas."""
     system.require_retarded()
-    state = [_rows(term.matrix) for term in system.state]
+    state = [matrix_rows(term.matrix) for term in system.state]
     delays = formula_texts(term.delay for term in system.state)
     plain = not (system.integral or system.coupling or system.divisor)
     if plain and system.gain is None:
@@ -79,7 +83,7 @@ def written_out(system: System) -> Record:
     gain = system.gain @ system.output if system.output else system.gain
     return {
         "A": state[0],
-        "B": [_rows(term.matrix) for term in system.inputs],
+        "B": [matrix_rows(term.matrix) for term in system.inputs],
         "delays": formula_texts(term.delay for term in system.inputs),
-        "controller": {"kind": "gain", "K": _rows(gain)},
+        "controller": {"kind": "gain", "K": matrix_rows(gain)},
     }

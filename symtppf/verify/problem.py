@@ -13,10 +13,12 @@ from .formulas import NO_VALUE, PARAMETER, ZERO, Formula, Matrix, enclose, evalu
 from .functions import Determinant, Loop, Quasipolynomial, leverrier
 from .models import UNIT, Model, identity
 from .modes import Modes, Sparse, blocks, eigenvalues, sparse
+from .observer import Observer
 from .reading import MAX_SIZE, Field, require
 from .roots import Function
 
 STATIC, PREDICTORS = ("gain", "tpf", "tppf"), ("ppf", "model_reduction", "ppf_integral")
+_AROUND = "observer", "network"  # These take a static gain only.
 Term = tuple[Matrix, Formula]  # a matrix with its delay
 _ONE = acb(1)
 
@@ -40,6 +42,7 @@ class Problem:
 
     kind = "system"
     design: Design | None = None
+    observer: Observer | None = None
     from_zero = False  # whether γ is the parameter, so that its value 0 is left out
     negative_delay = False  # whether a cell may have held values that make a delay negative
 
@@ -55,14 +58,17 @@ class Problem:
             matrices, self._delays = zip(*self._terms(field, "A", n), strict=True)
             self._blocks = blocks(n, list(map(sparse, matrices)), evidence["blocks"])
             return
-        field.only("A", "B", "delays", "controller", "true_plant", "network", "parameter")
+        field.only("A", "B", "delays", "controller", "parameter", *_AROUND, "true_plant")
         self.inputs = m = len(field["B"].some()[0].some()[0].some())
         self.plant = self.true = Plant(self._matrix(field["A"], n, n), self._terms(field, "B", m))
         if "true_plant" in field:
             (true := field["true_plant"]).only("A", "B", "delays")
             self.true = Plant(self._matrix(true["A"], n, n), self._terms(true, "B", m))
         controller = field["controller"]
-        self.kind = controller["kind"].text(*STATIC, *(() if "network" in field else PREDICTORS))
+        alone = not any(key in field for key in _AROUND)
+        self.kind = controller["kind"].text(*STATIC, *(PREDICTORS if alone else ()))
+        if "observer" in field:
+            self.observer = Observer(field, self.plant.A, self._matrix, self.name, evidence)
         self.scales = _network(field["network"], evidence) if "network" in field else [(_ONE, 1)]
         if self.kind == "gain":
             controller.only("kind", "K")
@@ -98,7 +104,8 @@ class Problem:
     def factors(self, cell: Cell) -> list[tuple[Function, int]]:
         """The functions whose product, with these powers, is the characteristic function."""
         found: list[tuple[Function, int]] = []
-        for loop, scales in self._system(cell) if self.kind == "system" else self._feedback(cell):
+        loops = self._system if self.kind == "system" else self._feedback
+        for loop, scales in self._observed(self.observer, cell) if self.observer else loops(cell):
             if self.form == "determinant" and loop.inputs:
                 found += [(Determinant(loop, g, cell.order), k) for g, k in scales]
             else:
@@ -144,14 +151,29 @@ class Problem:
             found.append((Loop(identity(1) * ball, [], K), [(_ONE, count * copies)]))
         return found
 
+    def _observed(self, observer: Observer, cell: Cell) -> list[tuple[Loop, Modes]]:
+        """Lemma 17(a) and (b): the same with an observer, in the state (x, e)."""
+        p, design = cell.parameter(), self.design
+        error, copies = observer.error(p), observer.spare_copies
+        if self.true == self.plant:
+            found, copies = self._feedback(cell), copies + sum(count for _, count in self.scales)
+        else:
+            K = enclose(self.K, p) if design is None else self._gain(design, cell) * design.T
+            A, true = enclose(self.plant.A, p), enclose(self.true.A, p)
+            x, e = _halves(self.states)
+            inputs = [((x + e) * B, lag) for B, lag in self._inputs(Counter(self.true.inputs), p)]
+            inputs += [(-e * B, lag) for B, lag in self._inputs(Counter(self.plant.inputs), p)]
+            whole = (x * true + e * (true - A)) * x.transpose() + e * error * e.transpose()
+            found = [(Loop(whole, inputs, K * (x - e).transpose()), self.scales)]
+        return [*found, (Loop(error, [], error), [(_ONE, copies)])] if copies else found
+
     def _inputs(self, terms: Counter[Term], p: Model) -> list[tuple[Model, Model]]:
         return [(enclose(B, p) * k, self._delay(delay, p)) for (B, delay), k in terms.items() if k]
 
     def _lifted(self, true: Loop, horizon: Model, p: Model) -> list[tuple[Loop, Modes]]:
         """Lemma 16(c): a predictor's loop in the state (y, w), where w is its integral."""
         A, n = enclose(self.plant.A, p), self.states
-        rows = identity(2 * n).hull().tolist()
-        y, w = (Model([acb_mat(half)]).transpose() for half in (rows[:n], rows[n:]))
+        y, w = _halves(n)
         jumps = [(-B, delay) for B, delay in self._inputs(Counter(self.plant.inputs), p)]
         jumps.append((self.plant.input_matrix(A, identity(n), horizon, p), horizon))
         inputs = [(y * B, delay) for B, delay in true.inputs]
@@ -175,9 +197,16 @@ class Problem:
             return require(False, "theory needs a designed gain around its own plant")
         self._require_defined(design, NO_VALUE)
         require(all(ball.real < 0 for ball, _ in design.left_alone), "a mode may be unstable")
+        require(not self.observer or self.observer.is_stable, "the observer may be unstable")
         bound = design.loop_gain(low, high, self.kind in PREDICTORS) if design.size else None
         rooms = (1 - abs(1 - 1 / g) for g, _ in self.scales)
         require(bound is None or all(bound < room for room in rooms), "the gain is not small")
+
+
+def _halves(size: int) -> list[Model]:
+    """The left and the right half of the identity of twice this size."""
+    rows = identity(2 * size).hull().tolist()
+    return [Model([acb_mat(half)]).transpose() for half in (rows[:size], rows[size:])]
 
 
 def laplacian(network: Field) -> Sparse:

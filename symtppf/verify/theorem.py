@@ -7,6 +7,8 @@ from .reading import Field
 _LONGEST = 2000  # characters of a value; for more, the reader is sent to the file
 _PARTS = {
     "controller": "under the controller",
+    "observer": "acting on the estimate of an observer for y = C x (in a network, of the sum\n"
+    "below, and the roots of the estimates' mean count too), whose L is given or set by a rate:",
     "true_plant": "which is designed for that plant, and acts on one with",
     "network": "in a network, whose disagreement is meant. Agent i feeds back mu times the sum of\n"
     "w (x_i - x_j) over its edges [i, j, w], and mu is 1 / min Re(eigenvalue) unless it is given:",
@@ -20,7 +22,8 @@ def _shown(field: Field) -> str:
 
 def _data(field: Field) -> list[str]:
     keys = "A", "B", "delays", "kind", "K", "gamma", "horizon", "agents", "edges", "mu"
-    return [f"  {key} = {_shown(field[key])}" for key in keys if key in field]
+    of_observer = ("C", "L", "rate", "slower_than") if "C" in field else ()
+    return [f"  {key} = {_shown(field[key])}" for key in keys + of_observer if key in field]
 
 
 def theorem(problem: Problem, field: Field, claim: Field) -> str:
