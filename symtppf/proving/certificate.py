@@ -71,7 +71,7 @@ def verify(
     >>> import symtppf as st
     >>> result = st.gamma_sup(st.tpf(st.Plant(0, 1, delays=1)), digits=4, prove=True)
     >>> print(str(st.verify(result.certificate)).splitlines()[-1])
-    Stability is first lost at a value of gamma in [1.57079, 1.5708].
+    Above that range, stability is first lost at a value of gamma in [1.57079, 1.5708].
     """
     if isinstance(certificate, str | os.PathLike):
         try:

@@ -79,7 +79,9 @@ class Design:
             top = matrix(len(entries) // self.size, entries)
         else:
             top, bottom = self._fraction(gamma, p)
-        return quotient(top, bottom, p.order) * exp(-gamma * evaluate(self.horizon, p))
+        K = quotient(top, bottom, p.order) * exp(-gamma * evaluate(self.horizon, p))
+        require(frobenius(K.hull()).is_finite(), "the gain may not exist")
+        return K
 
     def _theory(self, low: fmpq, high: fmpq) -> tuple[acb_mat, arb, arb]:
         """Lemma 13: bounds on P, on β = tr BᵀPB and on β/γ, for all γ > 0 in [low, high]."""
@@ -88,8 +90,10 @@ class Design:
             require(low + 2 * z.real > 0 if low > 0 else z.real.is_zero(), "P may not be positive")
         trace = arb(0).max(sum(z.real * count for z, count in self.controlled))
         top, bottom = riccati(*self._reduced(NO_VALUE), constant(high))
+        P = top.hull() / bottom.hull()
+        require(frobenius(P).is_finite(), "the plant may not be controllable")
         ratio = self.size + 2 * trace / low if low > 0 else arb(self.size)
-        return top.hull() / bottom.hull(), self.size * high + 2 * trace, ratio
+        return P, self.size * high + 2 * trace, ratio
 
     def loop_gain(self, low: fmpq, high: fmpq, predictor: bool) -> arb:
         """Lemma 14: a bound on η for all γ > 0 in [low, high]."""

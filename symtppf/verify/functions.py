@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from math import factorial, prod
 from typing import NamedTuple
 
-from flint import acb, acb_mat, arb, arb_poly, fmpq
+from flint import acb, acb_mat, arb, arb_poly, ctx, fmpq
 
 from .models import SQUARE, Model, constant, exp, frobenius, identity, matrix
 from .reading import MAX_SIZE, afford, require
@@ -15,7 +15,7 @@ from .reading import MAX_SIZE, afford, require
 # For each product of exponentials exp(−s τᵢ), the indices i in increasing order.
 Monomials = dict[tuple[int, ...], Model]
 _SPARE_ORDERS = 3  # by which the series in w is longer than that in t, for it costs less
-_KEPT_BALLS = 500_000  # in the rows that later cells may use again
+_KEPT_BALLS = 500_000  # of 256 bits, in the rows that later cells may use again
 
 
 class Loop(NamedTuple):
@@ -92,7 +92,8 @@ class Quasipolynomial:
         """Lemma 4(b): the same for c(line + i(middle + half w)), with real w."""
         center, key = acb(line, middle), (self._shape, line, middle, half)
         if key not in self._kept:
-            if len(self._kept) * sum(self._lengths) * (self.order + self.degree) > _KEPT_BALLS:
+            size = len(self._kept) * sum(self._lengths) * (self.order + self.degree)
+            if size * max(ctx.prec // 256, 1) > _KEPT_BALLS:
                 self._kept.clear()
             self._kept[key] = self._rows(constant(center), acb(0, half), line)
         rows, errors = self._kept[key]

@@ -151,6 +151,7 @@ def matrix_exp(x: Model) -> Model:
     """Lemma 1(d): scale the matrix to a norm below 2⁻⁸, sum the series, and square."""
     size, norm = x.rows(), frobenius(x.hull())
     require(norm < 2**60, "a matrix is too large for its exponential")
+    afford(size**3 * ctx.prec // 8)
     if len(x.terms) == 1:
         return Model([x.terms[0].exp()], x.order)
     halvings, count = int(norm.ceil().upper().fmpz()).bit_length() + 8, ctx.prec // 8

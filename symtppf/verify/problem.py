@@ -57,6 +57,7 @@ class Problem:
             field.only("A", "delays", "parameter")
             matrices, self._delays = zip(*self._terms(field, "A", n), strict=True)
             self._blocks = blocks(n, list(map(sparse, matrices)), evidence["blocks"])
+            self._entries = {entry for A in matrices for entry in sparse(A).values()}
             return
         field.only("A", "B", "delays", "controller", "parameter", *_AROUND, "true_plant")
         self.inputs = m = len(field["B"].some()[0].some()[0].some())
@@ -118,6 +119,8 @@ class Problem:
     def _system(self, cell: Cell) -> list[tuple[Loop, Modes]]:
         """Loops, each with the numbers that multiply its K and the powers of those factors."""
         p, found = cell.parameter(), []
+        for entry in self._entries:  # Those outside the blocks must have values too.
+            evaluate(entry, p)
         for matrices, copies in self._blocks.items():
             unit, pairs = identity(len(matrices[0])), zip(matrices, self._delays, strict=True)
             terms = [(enclose(A, p), self._delay(delay, p)) for A, delay in pairs]

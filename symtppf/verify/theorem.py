@@ -13,6 +13,11 @@ _PARTS = {
     "network": "in a network, whose disagreement is meant. Agent i feeds back mu times the sum of\n"
     "w (x_i - x_j) over its edges [i, j, w], and mu is 1 / min Re(eigenvalue) unless it is given:",
 }
+_REMARKS = {
+    "gain": "The gain acts as u = +K x.",
+    "tppf": "The horizon is the sum of the delays.",
+    "ppf_integral": "What follows is not about x, but about the PPF's integral delay system.",
+}
 
 
 def _shown(field: Field) -> str:
@@ -34,6 +39,8 @@ def theorem(problem: Problem, field: Field, claim: Field) -> str:
         lines.append(f"The design controls {problem.design.size} of A's {problem.states} modes.")
         if "slower_than" in (controller := field["controller"]):
             lines.append(f"They are those with Re s > -({controller['slower_than'].value}).")
+    if problem.kind in _REMARKS and "horizon" not in field["controller"]:
+        lines.append(_REMARKS[problem.kind])
     lines += _statement(problem, claim)
     if problem.negative_delay:
         lines.append(f"A value of {problem.name} that makes a delay negative, if any, is left out.")
@@ -59,11 +66,12 @@ def _statement(problem: Problem, claim: Field) -> list[str]:
         return [f"It is {words[stable]} for {between(*ends)}." for *ends, stable in pieces(claim)]
     whole = between(*claim["range"].items())
     if kind == "gamma_sup":
-        lost = [f"Stability is first lost at a value of {name} in {enclosure}."]
-        return [f"It is asymptotically stable for {whole}.", *lost * ("inf" not in enclosure)]
+        lost = [f"Above that range, stability is first lost at a value of {name} in {enclosure}."]
+        is_lost = claim["enclosure"].items()[1].end() is not None
+        return [f"It is asymptotically stable for {whole}.", *lost * is_lost]
     return [
         f"The least spectral abscissa for {whole} lies in {enclosure}.",
-        "It falls below that upper bound before stability is first lost in the range,",
+        "The abscissa falls below that upper bound before stability is first lost in the range,",
         f"and is above it for each {name} in the range outside {_shown(claim['gamma_enclosure'])}.",
         *["Stability is lost within the range."] * (claim["end"].value == "unstable"),
     ]

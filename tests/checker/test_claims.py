@@ -18,14 +18,14 @@ TPF = INTEGRATOR + "  kind = tpf\n  gamma = gamma\n"
 ONE_MODE = "The design controls 1 of A's 1 modes.\n"
 THEOREMS = {
     "supremum": f"""{TPF}{ONE_MODE}It is asymptotically stable for 0 < gamma <= 1.57.
-Stability is first lost at a value of gamma in [1.57, 1.571].""",
+Above that range, stability is first lost at a value of gamma in [1.57, 1.571].""",
     "network": f"""{TPF}\
 in a network, whose disagreement is meant. Agent i feeds back mu times the sum of
 w (x_i - x_j) over its edges [i, j, w], and mu is 1 / min Re(eigenvalue) unless it is given:
   agents = 3
   edges = [[1, 2, 1], [2, 3, 1], [3, 1, 1]]
 {ONE_MODE}It is asymptotically stable for 0 < gamma <= 0.9068.
-Stability is first lost at a value of gamma in [0.9068, 0.907].""",
+Above that range, stability is first lost at a value of gamma in [0.9068, 0.907].""",
     "finite": """  kind = model_reduction
   gamma = 0.5
 The design controls 1 of A's 2 modes.
@@ -38,16 +38,17 @@ Its roots with Re s >= -inf are, in discs [Re, Im, radius]:
   A = [[[p^2 - 2*p - 1]]]
   delays = [0]
 The least spectral abscissa for 0.000001 <= p <= 2.4142135623731 lies in [-2.00000121, -1.99999998].
-It falls below that upper bound before stability is first lost in the range,
+The abscissa falls below that upper bound before stability is first lost in the range,
 and is above it for each p in the range outside [0.999329999, 1.00096001].
 Stability is lost within the range.""",
     "decay": """for 0 < gamma lies in [-1.00000061, -0.999999993].
-It falls below that upper bound before stability is first lost in the range,
+The abscissa falls below that upper bound before stability is first lost in the range,
 and is above it for each gamma in the range outside [0.999999279, 1.0000004].""",
     "margin": """It is asymptotically stable for 0 <= h <= 1.57.
 It is unstable for 1.571 <= h <= 2.""",
     "window": f"""{INTEGRATOR}  kind = gain
   K = [[-k]]
+The gain acts as u = +K x.
 It is unstable for -0.9 <= k <= -2.766e-18.
 It is asymptotically stable for 2.766e-18 <= k <= 1.57.
 It is unstable for 1.571 <= k <= 2.""",
