@@ -59,10 +59,6 @@ def require_unstable(problem: Problem, cell: Cell, evidence: Field) -> None:
     require(lower_bound(problem, cell, evidence) > 0, "the system was not shown to be unstable")
 
 
-def _interval(field: Field) -> tuple[fmpq, fmpq | None]:
-    return field.items(2)[0].number(), field.items(2)[1].end()
-
-
 def _point(evidence: Field, low: fmpq, high: fmpq | None) -> Cell:
     """The value of the parameter that the evidence names, which must be in (low, high]."""
     value = evidence["at"].number()
@@ -97,18 +93,17 @@ def gamma_sup(problem: Problem, claim: Field, evidence: Field) -> None:
     """Theorem B."""
     claim.only("kind", "enclosure", "range")
     start, end = claim["range"].numbers(2)
-    lower, upper = _interval(claim["enclosure"])
+    lower, upper = claim["enclosure"].interval()
     require(start < lower == end, "the range does not end where the enclosure starts")
     require_stable(problem, start, end, evidence["stable"])
     if upper is not None:
-        witness = evidence["unstable"]
-        require_unstable(problem, _point(witness, lower, upper), witness)
+        require_unstable(problem, _point(evidence["unstable"], lower, upper), evidence["unstable"])
 
 
 def gamma_opt(problem: Problem, claim: Field, evidence: Field) -> None:
     """Theorem C."""
     claim.only("kind", "enclosure", "range", "gamma_enclosure", "end")
-    start, end = _interval(claim["range"])
+    start, end = claim["range"].interval()
     lower, upper = claim["enclosure"].numbers(2)
     first, last = claim["gamma_enclosure"].numbers(2)
     require(lower <= upper, "the enclosure is empty")
@@ -116,8 +111,7 @@ def gamma_opt(problem: Problem, claim: Field, evidence: Field) -> None:
     require(count(problem, best, upper, evidence["best"]) == 0, "the upper bound is not reached")
     require_stable(problem, start, best.low, evidence["stable"])
     if claim["end"].text("unstable", "limit") == "unstable":
-        witness = evidence["unstable"]
-        require_unstable(problem, _point(witness, start, end), witness)
+        require_unstable(problem, _point(evidence["unstable"], start, end), evidence["unstable"])
     for cell, own in cover(start, end, evidence["floors"]):
         near = first <= cell.low and cell.high is not None and cell.high <= last
         level = lower if near else upper

@@ -98,6 +98,10 @@ def enclose(rows: Matrix, parameter: Model = NO_VALUE) -> Model:
     return matrix(len(rows), [evaluate(entry, parameter) for row in rows for entry in row])
 
 
+def read_matrix(field: Field, rows: int, columns: int, parameter: str | None) -> Matrix:
+    return tuple(tuple(read(x, parameter) for x in r.items(columns)) for r in field.items(rows))
+
+
 def read(field: Field, parameter: str | None) -> Formula:
     """The formula in a string, in which ``parameter`` is the only name besides pi."""
     if (value := rational(field.text())) is not None:

@@ -1,26 +1,21 @@
 """The matrix A − LC of an observer, whose L is given or designed (Lemma 17)."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 from .design import Design, Plant
-from .formulas import NO_VALUE, ZERO, Matrix, enclose, evaluate, read
+from .formulas import NO_VALUE, ZERO, Matrix, enclose, evaluate, read, read_matrix
 from .models import Model
 from .reading import Field, require
-
-Reader = Callable[[Field, int, int], Matrix]  # of a matrix with so many rows and columns
 
 
 class Observer:
     """The observer of the problem ``whole``, for the design's matrix ``A``."""
 
-    def __init__(
-        self, whole: Field, A: Matrix, matrix: Reader, name: str | None, evidence: Field
-    ) -> None:
+    def __init__(self, whole: Field, A: Matrix, name: str | None, evidence: Field) -> None:
         field, self.spare_copies = whole["observer"], int("network" in whole)  # Lemma 17(b)
         field.only("C", *(["L"] if "L" in field else ["rate", "slower_than"]))
-        self.A, self.C = A, matrix(field["C"], len(field["C"].some()), len(A))
-        self.L = matrix(field["L"], len(A), len(self.C)) if "L" in field else None
+        self.A, self.C = A, read_matrix(field["C"], len(field["C"].some()), len(A), name)
+        self.L = read_matrix(field["L"], len(A), len(self.C), name) if "L" in field else None
         if self.L is None:
             At, Ct = (tuple(zip(*rows, strict=True)) for rows in (A, self.C))
             line = -field["slower_than"].number() if "slower_than" in field else None

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 from flint import acb, acb_mat, arb, fmpq
@@ -50,6 +50,7 @@ class Problem:
         self.name = field["parameter"].text() if "parameter" in field else None
         if self.name is not None and not re.fullmatch(rf"(?!pi$){formulas.NAME}", self.name):
             raise field["parameter"].error("a name other than pi")
+        self._matrix = partial(formulas.read_matrix, parameter=self.name)
         self.form = evidence["form"].text("expanded", "determinant")
         self._kept: dict[object, tuple[Model, list[arb]]] = {}
         self.states = n = len(field["A"].some()[0].some())
@@ -69,7 +70,7 @@ class Problem:
         alone = not any(key in field for key in _AROUND)
         self.kind = controller["kind"].text(*STATIC, *(PREDICTORS if alone else ()))
         if "observer" in field:
-            self.observer = Observer(field, self.plant.A, self._matrix, self.name, evidence)
+            self.observer = Observer(field, self.plant.A, self.name, evidence)
         self.scales = _network(field["network"], evidence) if "network" in field else [(_ONE, 1)]
         if self.kind == "gain":
             controller.only("kind", "K")
@@ -82,9 +83,6 @@ class Problem:
         horizon = read(controller["horizon"], self.name) if "horizon" in controller else horizon
         line = -controller["slower_than"].number() if "slower_than" in controller else None
         self.design = Design(self.plant, horizon, line, evidence)
-
-    def _matrix(self, field: Field, rows: int, columns: int) -> Matrix:
-        return tuple(tuple(read(x, self.name) for x in r.items(columns)) for r in field.items(rows))
 
     def _terms(self, field: Field, key: str, columns: int) -> tuple[Term, ...]:
         pairs = zip(field[key].some(), field["delays"].items(len(field[key].some())), strict=True)

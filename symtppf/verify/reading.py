@@ -102,6 +102,9 @@ class Field:
         """A number, or None for "inf"."""
         return None if self.value == "inf" else self.number()
 
+    def interval(self) -> tuple[fmpq, fmpq | None]:
+        return self.items(2)[0].number(), self.items(2)[1].end()
+
     def numbers(self, length: int) -> list[fmpq]:
         return [item.number() for item in self.items(length)]
 

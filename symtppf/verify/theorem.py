@@ -66,9 +66,9 @@ def _statement(problem: Problem, claim: Field) -> list[str]:
         return [f"It is {words[stable]} for {between(*ends)}." for *ends, stable in pieces(claim)]
     whole = between(*claim["range"].items())
     if kind == "gamma_sup":
-        lost = [f"Above that range, stability is first lost at a value of {name} in {enclosure}."]
-        is_lost = claim["enclosure"].items()[1].end() is not None
-        return [f"It is asymptotically stable for {whole}.", *lost * is_lost]
+        stable = f"It is asymptotically stable for {whole}."
+        lost = f"Above that range, stability is first lost at a value of {name} in {enclosure}."
+        return [stable] if claim["enclosure"].interval()[1] is None else [stable, lost]
     return [
         f"The least spectral abscissa for {whole} lies in {enclosure}.",
         "The abscissa falls below that upper bound before stability is first lost in the range,",
