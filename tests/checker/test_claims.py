@@ -361,7 +361,11 @@ def test_what_breaks_the_format_is_no_certificate(name, changes, message):
         ("roots", "problem.controller", "A, delays, parameter"),
         ("roots", "claim.range", "kind, enclosure, right_of, discs, multiplicities"),
         ("supremum", "claim.stable", "kind, enclosure, range"),
-        ("supremum", "problem.C", "A, B, delays, controller, true_plant, network, parameter"),
+        (
+            "supremum",
+            "problem.C",
+            "A, B, delays, controller, parameter, observer, network, true_plant",
+        ),
         ("supremum", "problem.controller.horizon", "kind, gamma, slower_than"),
         ("decay", "problem.controller.K", "kind, gamma, slower_than, horizon"),
         ("window", "problem.controller.gamma", "kind, K"),
