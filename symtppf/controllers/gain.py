@@ -111,8 +111,8 @@ class Gain(Controller):
         points = _points(gamma)
         if points.dtype == float and points.size:
             self.check_gamma(positive_gamma(points.min()))
-        if points.dtype == float and self.closed_form:
-            values = compiled(self.expr, (GAMMA,)).numpy(points)
+        if points.dtype == float and (formula := self.design.short_gain(self.horizon)) is not None:
+            values = compiled(formula, (GAMMA,)).numpy(points)
         else:
             values = np.array([self._precise(point, _DIGITS) for point in points.flat], dtype=float)
         return values.reshape(*points.shape, *shape)

@@ -62,9 +62,15 @@ class GainMatrix(Matrix):
 
     @cached_property
     def formula(self) -> sp.ImmutableMatrix | None:
-        if self._kernel is None:
+        try:
+            return self.design.gain(self.horizon).xreplace({gamma: self.gamma})
+        except NoClosedFormError:
             return None
-        return self.design.gain(self.horizon).xreplace({gamma: self.gamma})
+
+    @cached_property
+    def short_formula(self) -> sp.ImmutableMatrix | None:
+        formula = self.design.short_gain(self.horizon)
+        return None if formula is None else formula.xreplace({gamma: self.gamma})
 
     def ball(self, values: Values | None = None) -> acb_mat:
         if (kernel := self._kernel) is None:
@@ -87,10 +93,8 @@ class GainMatrix(Matrix):
 
 @lru_cache(maxsize=32)
 def _compiled_gain(design: LowGain, horizon: sp.Expr) -> Kernel | None:
-    """The gain's formula as a function of its symbols; None if it has no practical one."""
-    try:
-        formula = design.gain(horizon)
-    except NoClosedFormError:
+    """The gain's formula as a function of its symbols; None if balls serve better."""
+    if (formula := design.short_gain(horizon)) is None:
         return None
     return compiled(formula, tuple(sorted(formula.free_symbols, key=str)))
 

@@ -55,6 +55,11 @@ class Matrix(ABC):
         """The matrix in SymPy, or None if that is not practical."""
 
     @property
+    def short_formula(self) -> sp.ImmutableMatrix | None:
+        """`formula` for numerical work: None also where deriving it would cost more than balls."""
+        return self.formula
+
+    @property
     def rank(self) -> int:
         """An upper bound on the rank."""
         return min(self.shape)
@@ -69,10 +74,10 @@ class Matrix(ABC):
         """The matrix at many points, in floats with error bounds, along a first axis."""
         if not self.parameters:
             rows = self._constant_row
-        elif self.formula is None:
+        elif self.short_formula is None:
             rows = self._rows_from_balls(columns, points)
         else:
-            rows = compiled(self.formula, tuple(columns)).bounded(*columns.values())
+            rows = compiled(self.short_formula, tuple(columns)).bounded(*columns.values())
         return rows.repeated(points).reshaped(points, *self.shape)
 
     @cached_property
@@ -120,7 +125,13 @@ class Computed(Matrix):
 
     @cached_property
     def formula(self) -> sp.ImmutableMatrix | None:
-        formulas = [matrix.formula for matrix in self.arguments]
+        return self._applied([matrix.formula for matrix in self.arguments])
+
+    @cached_property
+    def short_formula(self) -> sp.ImmutableMatrix | None:
+        return self._applied([matrix.short_formula for matrix in self.arguments])
+
+    def _applied(self, formulas: list[sp.ImmutableMatrix | None]) -> sp.ImmutableMatrix | None:
         if not formulas or any(formula is None for formula in formulas):
             return None
         return self.function(*formulas)

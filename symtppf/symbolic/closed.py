@@ -1,7 +1,7 @@
 """The closed forms of one plant: derived on demand, within fixed limits, with their conditions.
 
-The usual gains are tried first. If they outgrow the limits, the plant counts as having no closed
-form. All work on a field is done inside a `precision`, whose lock keeps threads apart.
+A closed form is an exact formula that is written out in full. Each is derived within its own
+budget. All work on a field is done inside a `precision`, whose lock keeps threads apart.
 """
 
 from collections.abc import Callable
@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 import sympy as sp
 
-from symtppf._cached import cached_property
+from symtppf._cached import cached_property, remembered
 from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.errors import NoClosedFormError
 from symtppf.model.plant import Plant
@@ -23,12 +23,18 @@ from symtppf.symbolic.formulas import Derivation
 from symtppf.symbolic.modes import Modes
 
 # Past these limits on the products of terms in a derivation, and on the terms and the bits in its
-# result, a plant without parameters is quicker in ball arithmetic than through its formula.
+# result, SymPy would need several seconds to hold the formula, and nobody would read it.
 _WORK = 2e6
 _TERMS = 2_500
 _BITS = 400_000
+#: The most controlled modes for which a gain without a closed form is printed. With several
+#: inputs, the degree of its denominator grows with the square of their number.
+MAX_PRINTED_MODES = 16
 # A formula that has no numerical stand-in may be this many times larger.
 _LENIENCE = 8
+# Within this share of the limits, a formula is derived and compiled in under 0.1 s, which a few
+# hundred evaluations repay. For a longer one, ball arithmetic is quicker.
+_SHORT = 1 / 16
 # SymPy is slow to order and print terms that hold a CRootOf.
 _ROOT_WEIGHT = 2
 
@@ -66,44 +72,42 @@ class ClosedForms:
 
     def __init__(self, plant: Plant, modes: Modes) -> None:
         self.plant, self.modes = plant, modes
+        self._gains: dict[tuple[sp.Expr, float], Formula | str] = {}
+        self._scale = _LENIENCE if plant.parameters else 1
 
-    @cached_property
-    def _trial(self) -> dict[sp.Expr, Formula] | str:
-        """The usual gains by horizon, or the reason that they have no closed form."""
-        numeric = not self.plant.parameters
-        scale = 1 if numeric else _LENIENCE
-        # Without parameters, a horizon that is not zero is tried too, so that all of them work.
-        horizons = [self.plant.total_delay or sp.S.One, sp.S.Zero] if numeric else [sp.S.Zero]
-        try:
-            with precision(LOW_BITS):
-                work = Derivation(self.plant, self.modes, _WORK * scale)
-                sides = tuple(side_conditions(work.field, self.modes))
-                gains = {h: Formula(_finished(work.gain(h), scale), sides, h) for h in horizons}
-                work.field.lift_limit()
-                return gains
-        except NoClosedFormError as error:
-            return str(error)
+    @property
+    def _usual(self) -> list[sp.Expr]:
+        """The horizons that decide whether the plant counts as having a closed form."""
+        if self.plant.parameters:
+            return [sp.S.Zero]
+        return [sp.S.Zero, self.plant.total_delay or sp.S.One]
 
     @property
     def exist(self) -> bool:
-        """Whether the usual gains have a closed form."""
-        return not isinstance(self._trial, str)
+        """Whether the gains for the usual horizons have a closed form."""
+        return not any(isinstance(self._attempt(h, self._scale), str) for h in self._usual)
 
     def gain(self, horizon: sp.Expr) -> Formula:
         """The gain for a horizon, with the conditions on the sides of the modes."""
-        usual = self._usual("the gain")
-        if horizon in usual:
-            return usual[horizon]
-        entries = self.derive("the gain", lambda work: work.gain(horizon), 2 * _LENIENCE).entries
-        return Formula(entries, usual[sp.S.Zero].sides, horizon)
+        if horizon not in self._usual and self.exist:
+            # A plant that has closed forms should have them for every horizon.
+            return self._required("the gain", horizon, 2 * _LENIENCE)
+        if self.plant.parameters:
+            self._required("the gain", sp.S.Zero, self._scale)
+        return self._required("the gain", horizon, self._scale)
+
+    def short_gain(self, horizon: sp.Expr) -> Formula | None:
+        """The gain, if a small budget finds a short formula for it."""
+        found = self._attempt(horizon, _SHORT)
+        return None if isinstance(found, str) else found
 
     def designed(self, name: str, step: Callable[[Derivation], np.ndarray]) -> Formula:
-        """A formula that is tried only if the gain has one."""
-        field = self._usual(name)[sp.S.Zero].field
+        """A formula that is tried only if the TPF has one."""
+        field = self._required(name, sp.S.Zero, self._scale).field
         return self.derive(name, step, _ROOT_WEIGHT if field.has_root_objects else _LENIENCE)
 
     def derive(
-        self, name: str, step: Callable[[Derivation], np.ndarray], scale: int = _LENIENCE
+        self, name: str, step: Callable[[Derivation], np.ndarray], scale: float = _LENIENCE
     ) -> Formula:
         """What ``step`` gives within ``scale`` times the limits. ``name`` is for the error."""
         try:
@@ -115,13 +119,35 @@ class ClosedForms:
         except NoClosedFormError as error:
             raise self._explained(name, str(error)) from None
 
-    def _usual(self, name: str) -> dict[sp.Expr, Formula]:
-        if isinstance(self._trial, str):
-            raise self._explained(name, self._trial)
-        return self._trial
+    def _required(self, name: str, horizon: sp.Expr, scale: float) -> Formula:
+        if isinstance(found := self._attempt(horizon, scale), str):
+            raise self._explained(name, found)
+        return found
+
+    def _attempt(self, horizon: sp.Expr, scale: float) -> Formula | str:
+        """The gain within ``scale`` times the limits, or the reason that there is none."""
+
+        def derived() -> Formula | str:
+            # A short formula is the same under any larger budget, and is not derived twice.
+            if isinstance(short := self._gains.get((horizon, _SHORT)), Formula):
+                return short
+            try:
+                work = Derivation(self.plant, self.modes, _WORK * scale)
+                sides = tuple(side_conditions(work.field, self.modes))
+                entries = _finished(work.gain(horizon), scale)
+            except NoClosedFormError as error:
+                return str(error)
+            work.field.lift_limit()
+            return Formula(entries, sides, horizon)
+
+        with precision(LOW_BITS):
+            return remembered(self._gains, (horizon, scale), derived, kept=16)
 
     def _explained(self, name: str, reason: str) -> NoClosedFormError:
-        advice = "Numbers still work: gain(γ), gain(γ, digits=...), roots, tuning and simulation"
+        advice = (
+            "Numbers still work: gain(γ), gain(γ, digits=...), roots, tuning and simulation. So "
+            f"do gain.latex() and gain.code(...), for up to {MAX_PRINTED_MODES} controlled modes"
+        )
         if names := ", ".join(map(str, self.plant.parameters)):
             advice = (
                 f"Give some of {names} values with .subs(); with all given, numbers always work"
@@ -129,7 +155,7 @@ class ClosedForms:
         return NoClosedFormError(f"{name} has no practical closed form: {reason}. {advice}")
 
 
-def _finished(entries: np.ndarray, scale: int) -> np.ndarray:
+def _finished(entries: np.ndarray, scale: float) -> np.ndarray:
     """The entries in their final form, unless that is too long to be of use."""
     # Tidying shortens a formula, but one that is this far past the limit is not worth the time.
     if sum(len(entry.num) + len(entry.den) for entry in entries.flat) > 20 * _TERMS * scale:

@@ -130,6 +130,8 @@ def _positive(element: Element, *, strict: bool = True) -> sp.Basic:
     constant, varying = value.as_independent(*value.free_symbols, as_Add=False)
     parts = [part for part in sp.Mul.make_args(varying) if not _is_radical(part)]
     number, rest = sign(constant), sp.Mul(*(part for part in parts if not part.is_positive))
+    if rest != 1 and sp.numer(rest) == 1 and not (rest.is_Pow and rest.exp.is_even):
+        rest, strict = sp.denom(rest), True  # 1/T > 0 is written as T > 0.
     if rest.is_Pow and rest.exp.is_even:
         return _nonzero(rest.base) if strict or rest.exp < 0 else sp.true
     if rest.is_nonnegative and number > 0 and (rest.is_positive or not strict):

@@ -59,12 +59,11 @@ class LowGain:
         self.modes = slow_modes.with_slow_modes(find_modes(plant), slower_than)
         require_controllable(plant, self.modes)
         self._forms = ClosedForms(plant, self.modes)
-        self._gains: dict[sp.Expr, Formula] = {}
         self._balls: dict[int, Enclosures] = {}
 
     @property
     def closed_form(self) -> bool:
-        """Whether the gains have a practical formula. If not, they still have numerical values."""
+        """Whether the TPF and the TPPF can both be written out in full, as SymPy matrices."""
         return self._forms.exist
 
     @cached_property
@@ -165,6 +164,19 @@ class LowGain:
         """F e^((A+BF)h) e^(−Ah) for the horizon h."""
         return self._gain(horizon).matrix
 
+    def short_gain(self, horizon: Number) -> sp.ImmutableMatrix | None:
+        """The formula for numerical work, or None where `ball_gain` is quicker or the only way.
+
+        A plant with parameters has no `ball_gain`, so its formula is taken however long it is.
+        """
+        if not self.plant.parameters:
+            short = self._forms.short_gain(read_horizon(horizon))
+            return None if short is None else short.matrix
+        try:
+            return self.gain(horizon)
+        except NoClosedFormError:
+            return None
+
     def gain_conditions(self, horizon: Number) -> tuple[sp.Basic, ...]:
         """The relations between the parameters under which ``gain(horizon)`` holds."""
         return self._gain(horizon).conditions if self.plant.parameters else ()
@@ -176,9 +188,7 @@ class LowGain:
         return [f"{d} ≠ 0" for d in divisors if d.xreplace(values).expand() == 0]
 
     def _gain(self, horizon: Number) -> Formula:
-        value = read_horizon(horizon)
-        with precision(LOW_BITS):
-            return remembered(self._gains, value, lambda: self._forms.gain(value))
+        return self._forms.gain(read_horizon(horizon))
 
     def ball_B(self) -> acb_mat:
         """An enclosure of B at the current precision."""
