@@ -11,7 +11,7 @@ from symtppf._files import write_atomically
 from symtppf.cli import derive, inputs
 from symtppf.cli.options import ReadingOptions
 from symtppf.formats.export import latex
-from symtppf.formats.layout import Definitions, abbreviated
+from symtppf.formats.layout import Definitions, Names, abbreviated
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import typeset
 
@@ -42,7 +42,12 @@ class _Case:
     def __init__(self, path: Path) -> None:
         self.plant = inputs.Source(path, ReadingOptions()).plant(symbolic=True)
         full = self.plant.states <= _MOST_STATES_FOR_P
-        self.formulas, self.conditions = derive.formulas(inputs.gains(self.plant, None, None), full)
+        printed, self.conditions = derive.formulas(inputs.gains(self.plant, None, None), full)
+        self.formulas: dict[str, sp.MatrixBase] = {}
+        for key, item in printed.items():
+            if item.note or not isinstance(item.formula, sp.MatrixBase):
+                sys.exit(f"{path}: {key} has no closed form for SymPy; use `symtppf derive`")
+            self.formulas[key] = item.formula
         self.title = path.read_text(encoding="utf-8").splitlines()[0].lstrip("# ").rstrip(".")
         self.notes = [] if full else [_OMITTED]
         self.sections = list(self._sections())
@@ -58,9 +63,9 @@ class _Case:
         yield "Plant", [equation, f"A = {typeset(self.plant.A)}", *terms]
         if self.conditions:
             yield "Conditions", [r",\quad ".join(map(typeset, self.conditions))]
-        used = set(self.plant.parameters)
+        names = Names(self.plant.parameters)
         for key, matrix in self.formulas.items():
-            yield _HEADINGS[key], [latex(matrix, derive.latex_name(key), used)]
+            yield _HEADINGS[key], [latex(matrix, derive.latex_name(key), names)]
 
 
 def _markdown(case: _Case) -> str:
@@ -118,9 +123,9 @@ def _python(case: _Case) -> str:
         *(f'{symbol} = sp.Symbol("{symbol}", real=True)' for symbol in case.plant.parameters),
         f"conditions = [{', '.join(map(show, case.conditions))}]",
     ]
-    used = set(case.plant.parameters)
+    names = Names(case.plant.parameters)
     for name, matrix in case.formulas.items():
-        factor, body, definitions = abbreviated(matrix, used)
+        factor, body, definitions = abbreviated(matrix, names)
         lines += ["", *(f"{symbol} = {show(value)}" for symbol, value in _in_order(definitions))]
         rows = (f"    [{', '.join(map(show, row))}]," for row in body.tolist())
         scale = "" if factor == 1 else f"({show(factor)}) * "

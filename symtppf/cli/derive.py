@@ -16,19 +16,18 @@ from symtppf.controllers.observer import Observer
 from symtppf.errors import InputError, NoClosedFormError
 from symtppf.formats import writing
 from symtppf.formats.decimals import with_decimals
-from symtppf.formats.export import latex, source_code
-from symtppf.formats.layout import abbreviated
-from symtppf.model.symbols import gamma as gamma_symbol
+from symtppf.formats.export import commented, latex, plain_text
+from symtppf.formats.layout import Names
+from symtppf.formats.stages import Stages
 from symtppf.model.typeset import plain, typeset
+from symtppf.symbolic.printed import Printed, printed_B, printed_gain, printed_P, printed_W
+from symtppf.symbolic.programs import gain_code
 
-# The formats that are source code, and how each writes a comment.
-_COMMENT = {"python": "# {}", "julia": "# {}", "matlab": "% {}", "octave": "% {}", "c": "/* {} */"}
+_LANGUAGES = ("python", "mpmath", "julia", "matlab", "octave", "c")
 # As everywhere in the package, numbers have the digits that a double would show.
 _DEFAULT_DIGITS = 15
 # This many digits single out the nearest double, which is what a binary file stores.
 _DIGITS_OF_A_DOUBLE = 17
-# A matrix stays on one line if that, with its two brackets, is shorter than this.
-_LINE_LENGTH = 100
 
 
 #: A result as data for JSON, and as the content of a file in the chosen format.
@@ -47,13 +46,17 @@ def run(options: DeriveOptions) -> None:
     style = (options.style or "text") if kind == "json" else kind
     if gamma is None and style in writing.ONLY_NUMBERS:
         raise InputError(f"a .{style} file holds numbers; add --gamma, or write formulas to .tex")
-    if options.full and (gamma is not None or style in _COMMENT):
+    if options.full and (gamma is not None or style in _LANGUAGES):
         raise InputError("--full goes with formulas in the formats text and latex")
-    if options.has_observer and (style in ("csv", "tsv") or (gamma is None and style in _COMMENT)):
+    if options.has_observer and (
+        style in ("csv", "tsv") or (gamma is None and style in _LANGUAGES)
+    ):
         raise InputError(
             "an observer's L is written as text or LaTeX, or with --gamma to a format that holds "
             "several matrices"
         )
+    if gamma is not None and style == "mpmath":
+        raise InputError("--format mpmath writes a function; for numbers, use --digits and .csv")
     # A MATLAB file offers one function, and a table holds one matrix.
     only_one = style in ("csv", "tsv") or (gamma is None and style in ("matlab", "octave"))
     name = options.gain or ("tppf" if only_one else None)
@@ -65,10 +68,12 @@ def run(options: DeriveOptions) -> None:
             if gamma is not None:
                 value = inputs.number(gamma, "--gamma")
                 data, result = _numbers(gains, observer, value, style, digits)
-            elif style in _COMMENT:
+            elif style in _LANGUAGES:
                 data, result = _functions(gains, style, digits, out)
+            elif kind == "json":
+                data, result = _formula_data(gains, observer, style, options.full, digits), ""
             else:
-                data, result = _formulas(gains, observer, style, options.full, digits)
+                data, result = None, _formulas(gains, observer, style, options.full, digits)
         except NoClosedFormError as error:
             if "Numbers still work" in str(error):
                 raise
@@ -107,28 +112,33 @@ def _numbers(
     return data, writing.matrices({plain_name(name): rows for name, rows in data.items()}, style)
 
 
-def _rounded(matrix: sp.MatrixBase, digits: int | None) -> sp.MatrixBase:
-    return matrix if digits is None else with_decimals(matrix, digits)
-
-
 def _functions(gains: dict[str, Gain], style: str, digits: int | None, out: Path | None) -> _Output:
     data = {}
     for name, gain in gains.items():
         # MATLAB finds a function by the name of its file.
         function = out.stem if out and out.suffix.lower() == ".m" else name
-        formula = _rounded(gain.expr, digits)
-        code = source_code(formula, [gamma_symbol, *gain.parameters], style, function)
-        notes = [_COMMENT[style].format(f"Valid where {plain(c)}.") for c in gain.conditions]
-        data[name] = "\n".join([*notes, code])
+        data[name] = gain_code(gain.design, gain.horizon, style, function, digits)
     return data, "\n\n".join(data.values())
 
 
-def formulas(gains: dict[str, Gain], full: bool) -> tuple[dict[str, sp.Matrix], list[sp.Basic]]:
-    """B, then W and P if ``full``, then the gains, by name; and the conditions of them all."""
+def formulas(
+    gains: dict[str, Gain], full: bool, digits: int | None = None, observer: Observer | None = None
+) -> tuple[dict[str, Printed], list[sp.Basic]]:
+    """The gains, then B, then W and P if ``full``, then L, by name; and the conditions of them all."""
     design = next(iter(gains.values())).design
-    matrices = {"B": design.B, "W": design.W, "P": design.P} if full else {"B": design.B}
-    matrices |= {name: gain.expr for name, gain in gains.items()}
-    return matrices, list(dict.fromkeys(c for gain in gains.values() for c in gain.conditions))
+    printed = {name: printed_gain(design, gain.horizon, digits) for name, gain in gains.items()}
+    printed["B"] = printed_B(design, digits)
+    if full:
+        if (W := printed_W(design, digits)) is None:
+            tell("warning", "W is left out, as it is too long; on the controlled modes it is P⁻¹")
+        else:
+            printed["W"] = W
+        printed["P"] = printed_P(design, digits)
+    conditions = [condition for gain in gains.values() for condition in gain.conditions]
+    if observer:
+        printed["L"] = Printed(observer.L if digits is None else with_decimals(observer.L, digits))
+        conditions += observer.conditions
+    return printed, list(dict.fromkeys(conditions))
 
 
 def latex_name(key: str) -> str:
@@ -143,46 +153,45 @@ def plain_name(key: str) -> str:
 
 def _formulas(
     gains: dict[str, Gain], observer: Observer | None, style: str, full: bool, digits: int | None
-) -> _Output:
-    exact, conditions = formulas(gains, full)
-    if observer:
-        exact["L"] = observer.L
-        conditions = list(dict.fromkeys([*conditions, *observer.conditions]))
-    matrices = {name: _rounded(matrix, digits) for name, matrix in exact.items()}
-    used = set().union(*(matrix.free_symbols for matrix in matrices.values()))
-    data: dict[str, object] = {}
+) -> str:
+    printed, conditions = formulas(gains, full, digits, observer)
+    names = Names(
+        symbol for owner in (*gains.values(), observer) if owner for symbol in owner.parameters
+    )
     blocks = []
-    for key, matrix in matrices.items():
+    for key, item in printed.items():
         if style == "latex":
-            data[key] = formula = latex(matrix, latex_name(key), used)
-            blocks.append(_display(formula))
+            block = display(latex(item.formula, latex_name(key), names))
         else:
-            data[key] = [[plain(entry) for entry in row] for row in matrix.tolist()]
-            blocks.append(_text(plain_name(key), matrix, used))
-    data["conditions"] = shown = [(typeset if style == "latex" else plain)(c) for c in conditions]
+            block = plain_text(item.formula, plain_name(key), names)
+        blocks.append(commented([item.note], style) + block)
     if conditions:
-        blocks.append(
-            f"Valid where {', '.join(f'${c}$' if style == 'latex' else c for c in shown)}."
-        )
-    return data, "\n\n".join(blocks)
+        shown = (f"${typeset(c)}$" if style == "latex" else plain(c) for c in conditions)
+        blocks.append(f"Valid where {', '.join(shown)}.")
+    return "\n\n".join(blocks)
 
 
-def _display(formula: str) -> str:
+def _formula_data(
+    gains: dict[str, Gain], observer: Observer | None, style: str, full: bool, digits: int | None
+) -> dict[str, object]:
+    """The formulas for JSON, each complete in itself. Stages, which have no entries, are text."""
+    printed, conditions = formulas(gains, full, digits, observer)
+    data: dict[str, object] = {}
+    for key, item in printed.items():
+        if style == "latex":
+            data[key] = latex(item.formula, latex_name(key))
+        elif isinstance(item.formula, Stages):
+            data[key] = plain_text(item.formula, plain_name(key), Names())
+        else:
+            data[key] = [[plain(entry) for entry in row] for row in item.formula.tolist()]
+    data["conditions"] = [(typeset if style == "latex" else plain)(c) for c in conditions]
+    if notes := {key: item.note for key, item in printed.items() if item.note}:
+        data["notes"] = notes
+    return data
+
+
+def display(formula: str) -> str:
     """``formula`` as a displayed equation, which may run over several pages."""
     if formula.startswith(r"\begin{aligned}"):
         return "\\allowdisplaybreaks\n" + formula.replace("{aligned}", "{align*}")
     return f"\\[\n{formula}\n\\]"
-
-
-def _text(name: str, matrix: sp.MatrixBase, used: set[sp.Symbol]) -> str:
-    """``name = matrix`` and the definitions of its parts, in the form that `check` reads."""
-    factor, body, definitions = abbreviated(matrix, used)
-    head = f"{name} = "
-    if factor != 1:
-        head += f"({plain(factor)}) * " if factor.is_Add else f"{plain(factor)} * "
-    rows = [", ".join(map(plain, row)) for row in body.tolist()]
-    lines = [f"{head}[{'; '.join(rows)}]"]
-    if len(lines[0]) >= _LINE_LENGTH:
-        inside = ",\n    ".join(map(plain, body)) if body.rows == 1 else ";\n    ".join(rows)
-        lines = [f"{head}[\n    {inside}\n]"]
-    return "\n".join(lines + [f"  {symbol} = {plain(value)}" for symbol, value in definitions])

@@ -15,7 +15,7 @@ from symtppf._files import figure_format
 
 GainName = StrEnum("GainName", "tpf tppf")
 ControllerName = StrEnum("ControllerName", "tpf tppf ppf model_reduction")
-FormatName = StrEnum("FormatName", "text latex python c matlab octave julia")
+FormatName = StrEnum("FormatName", "text latex python mpmath c matlab octave julia")
 TargetName = StrEnum("TargetName", {"tpf": "tpf", "tppf": "tppf", "B": "B", "W": "W", "P": "P"})
 
 

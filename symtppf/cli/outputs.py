@@ -29,7 +29,8 @@ def chosen_format(out: Path | None, asked: str | None, default: str) -> str:
     """
     suffix = out.suffix.lower() if out else ""
     chosen = str(asked or _FORMATS.get(suffix, default))
-    if suffix not in _ANY_TEXT and _FORMATS.get(suffix) != chosen.replace("octave", "matlab"):
+    language = {"octave": "matlab", "mpmath": "python"}.get(chosen, chosen)
+    if suffix not in _ANY_TEXT and _FORMATS.get(suffix) != language:
         advice = f"the extensions that pick a format are {' '.join(_FORMATS)}"
         if suffix in _FORMATS:
             advice = f"leave out --{'json' if asked == 'json' else 'format'} to get a {suffix} file"

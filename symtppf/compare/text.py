@@ -40,7 +40,7 @@ def read_formula(text: str, known: Collection[str] = (), label: str = "") -> sp.
     """
     if len(text) > 10 * MAX_LENGTH:
         raise LimitError(f"the text is past the limit of {10 * MAX_LENGTH} characters")
-    text = re.sub(r"(?m)^Valid where .*", "", text)  # as the derive command ends
+    text = re.sub(r"(?m)^(?:Valid where|#) .*", "", text)  # the remarks of the derive command
     unbraced = re.sub(r"_\{(\w+)\}(?=[^=\n]{0,40}=)", r"_\1", text)
     if "*" in text and not is_latex(unbraced):  # a plain formula after F_{TPF} =
         text = unbraced

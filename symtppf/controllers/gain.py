@@ -27,9 +27,8 @@ from symtppf.errors import (
     NoClosedFormError,
     UncontrollableError,
 )
-from symtppf.formats.decimals import with_decimals
 from symtppf.formats.display import displayed
-from symtppf.formats.export import latex, source_code
+from symtppf.formats.export import commented, latex
 from symtppf.model.computed import Matrix
 from symtppf.model.description import Record, System
 from symtppf.model.matrix import is_list
@@ -49,12 +48,16 @@ from symtppf.model.reader import (
 from symtppf.model.symbols import gamma as GAMMA
 from symtppf.model.typeset import brief, plain
 from symtppf.symbolic.design import LowGain, low_gain, read_horizon
+from symtppf.symbolic.printed import printed_gain
+from symtppf.symbolic.programs import gain_code
 
 # A search for γ ends at this many times 1 / (shortest delay), where no loop with that delay is
 # still of use, or where the factor exp(−γh) of the gain has decayed to exp(−100).
 _FASTEST, _DECAYED = 1000, 100
 # Enough to fill a double.
 _DIGITS = 16
+# The digits of a coefficient that Jupyter shows for floating-point data.
+_SHOWN_DIGITS = 6
 
 # A range can be longer than any memory, so it is counted before it is copied.
 _MAX_LISTED = 20_000_000
@@ -80,7 +83,7 @@ class Gain(Controller):
 
     @cached_property
     def expr(self) -> sp.ImmutableMatrix:
-        """K as an m × n matrix in γ. NoClosedFormError if it has no practical formula.
+        """K as an m × n matrix in γ. NoClosedFormError if it is too long to write out in full.
 
         SymPy's ``expr.subs("gamma", 0.3)`` changes nothing, because a string is not the real symbol
         `symtppf.gamma`. Use ``gain(0.3)`` for γ, and ``gain.subs(...)`` for parameters.
@@ -89,7 +92,7 @@ class Gain(Controller):
 
     @cached_property
     def closed_form(self) -> bool:
-        """Whether `expr` exists. If not, everything numerical still works."""
+        """Whether `expr` exists. If not, `latex`, `code` and everything numerical still work."""
         try:
             return self.expr is not None
         except NoClosedFormError:
@@ -177,19 +180,49 @@ class Gain(Controller):
     def is_stable_up_to(self, epsilon: arb) -> bool:
         return small_gain_holds(self.design, self.horizon, epsilon, room=arb(1))
 
-    def latex(self, digits: int | None = None) -> str:
+    def latex(self, digits: int | None = None, *, stages: bool = False) -> str:
         r"""The formula for LaTeX's math mode, with named parts if it is long.
 
-        It is exact, unless ``digits`` asks for decimal coefficients with so many correct digits.
+        It is exact: `expr` if that fits a page, and otherwise in stages. Only for floating-point
+        data does it fall back on decimals. A rounded formula starts with a comment that says how
+        many digits its values keep.
 
-        >>> print(tppf(Plant(0, B=3, delays="pi")).latex(digits=4))
-        \left[\begin{matrix}- 0.3333 \gamma \mathrm{e}^{- 3.142 \gamma}\end{matrix}\right]
+        Args:
+            digits: Show each coefficient as a decimal with so many correct digits.
+            stages: Give the exact stages, even if there is a closed form. They are often shorter.
+
+        Raises:
+            NoClosedFormError: There is no closed form, and a parameter has no value or over 16
+                modes are controlled.
+
+        Example:
+            >>> print(tppf(Plant(0, B=3, delays="pi")).latex(digits=4))
+            % The values keep 3 digits of the largest entry for 1e-07 <= gamma <= 1.
+            \left[\begin{matrix}- 0.3333 \gamma \mathrm{e}^{- 3.142 \gamma}\end{matrix}\right]
         """
-        return latex(self.expr if digits is None else with_decimals(self.expr, digits))
+        count = None if digits is None else check_digits(digits)
+        printed = printed_gain(self.design, self.horizon, count, stages=stages)
+        return commented([printed.note], "latex") + latex(printed.formula)
 
     def code(self, language: str) -> str:
-        """A function of γ and the parameters in "python", "c", "matlab" or "julia"."""
-        return source_code(self.expr, (GAMMA, *self.parameters), language, self.name)
+        """The source of a stand-alone function of γ and the parameters.
+
+        Args:
+            language: "python", "c", "matlab" or "julia", in double precision, with a comment on
+                the digits that are kept; or "mpmath", for Python at any precision.
+
+        Raises:
+            NoClosedFormError: As for `latex`. Code for mpmath needs only the parameters' values.
+
+        Example:
+            >>> source = tpf(Plant(0, B=1, delays=1)).code("c")
+            >>> print(source[source.index("void") :], end="")
+            void tpf(double gamma, double result[1])
+            {
+                result[0] = -gamma;
+            }
+        """
+        return gain_code(self.design, self.horizon, language, self.name)
 
     def __eq__(self, other: object) -> bool:
         return self._key == other._key if isinstance(other, Gain) else NotImplemented
@@ -216,9 +249,14 @@ class Gain(Controller):
         return f"{self.name}({self.plant!r}{horizon}{self.design.options})"
 
     def _repr_latex_(self) -> str | None:
-        if not self.closed_form:
+        try:
+            printed = printed_gain(self.design, self.horizon)
+        except NoClosedFormError:
             return None
-        return displayed(rf"F_{{\mathrm{{{self.name.upper()}}}}}", self.expr, self.conditions)
+        if printed.note:  # A notebook is better served by few digits than by pages of them.
+            printed = printed_gain(self.design, self.horizon, _SHOWN_DIGITS)
+        name = rf"F_{{\mathrm{{{self.name.upper()}}}}}"
+        return displayed(name, printed.formula, self.conditions, printed.note)
 
 
 class GainController(Controller):

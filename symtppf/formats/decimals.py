@@ -12,6 +12,7 @@ from symtppf.arithmetic.ball_tools import to_accuracy
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.numbers import raw
 from symtppf.arithmetic.precision import bits_for, check_digits
+from symtppf.model.reader import exact
 from symtppf.model.typeset import Numeral, ordered_terms
 
 # With these, only a value within 1e-20 of a unit from a tie can be rounded the other way.
@@ -96,10 +97,27 @@ class _Rounding:
         if constant.is_Integer and abs(constant) < 10**self.digits:
             return constant
         ball = self.ball(constant)
-        return self.numeral(ball.real) + sp.I * self.numeral(ball.imag)
+        return numeral(ball.real, self.digits) + sp.I * numeral(ball.imag, self.digits)
 
-    def numeral(self, ball: arb) -> sp.Expr:
-        if ball.contains(0):
-            return sp.S.Zero
-        text = libmp.to_str(raw(ball), self.digits).replace(".e", "e")
-        return -Numeral(text[1:]) if text.startswith("-") else Numeral(text)
+
+def numeral(ball: arb, digits: int) -> sp.Expr:
+    """A ball, with more than ``digits`` digits, as a decimal; or as a whole number if it is one."""
+    if ball.contains(0):
+        return sp.S.Zero
+    text = libmp.to_str(raw(ball), digits).replace(".e", "e")
+    # A factor that rounds to 1 is not written either.
+    if text.endswith(".0") and (text.lstrip("-") == "1.0" or ball.contains(int(text[:-2]))):
+        return sp.Integer(text[:-2])
+    if text.endswith(".0") and len(text.lstrip("-")) - 2 >= digits:
+        text = text[:-2]  # This zero would be one digit too many.
+    return -Numeral(text[1:]) if text.startswith("-") else Numeral(text)
+
+
+def rounded_constant(constant: sp.Expr, digits: int) -> sp.Expr:
+    """An exact number as a decimal."""
+    return _Rounding(digits).number(constant)
+
+
+def value_of(expr: sp.Expr) -> sp.Expr:
+    """``expr`` with each decimal as the exact fraction that it shows."""
+    return expr.xreplace({decimal: exact(decimal.name) for decimal in expr.atoms(Numeral)})

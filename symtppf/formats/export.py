@@ -2,7 +2,7 @@
 
 import keyword
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -13,9 +13,11 @@ from sympy.printing.pycode import PythonCodePrinter
 
 from symtppf.arithmetic.constants import is_real, nearest_double
 from symtppf.errors import InputError, LimitError, NoAnswerError
-from symtppf.formats.layout import LINE, abbreviated, lines_of, matrix_width, width
+from symtppf.formats.layout import Names, abbreviated
+from symtppf.formats.stages import Stages
+from symtppf.formats.widths import LINE, aligned, equation_rows, matrix_width, pieces_of, width
 from symtppf.model.expressions import FUNCTIONS
-from symtppf.model.typeset import Numeral, typeset
+from symtppf.model.typeset import Numeral, plain, typeset
 
 # One list for all languages, so that a parameter has the same name in each.
 _RESERVED = {
@@ -41,39 +43,55 @@ _INT_LIMIT = 2**31
 _LEAST_DOUBLE, _GREATEST_DOUBLE = 3e-308, 1.7e308
 # A constant sum that is this much smaller than its terms would lose two digits in doubles.
 _MOST_CANCELLATION = 100
+# A matrix in plain text stays on one line if that is shorter than this.
+_TEXT_LINE = 100
 
 
-def latex(matrix: sp.MatrixBase, name: str = "", used: set[sp.Symbol] | None = None) -> str:
-    r"""``matrix`` for LaTeX's math mode with amsmath, after ``name =`` if a name is given.
+def latex(formula: sp.MatrixBase | Stages, name: str = "", names: Names | None = None) -> str:
+    r"""``formula`` for LaTeX's math mode with amsmath, after ``name =`` if a name is given.
 
-    A wide row is shown transposed. Longer formulas get named parts, defined below the matrix.
-    Their names avoid those in ``used``, and are added to it.
+    A wide row is shown transposed. Longer formulas get named parts, defined below the matrix,
+    unless they are among the ``names`` that the document has defined already.
 
     >>> print(latex(sp.Matrix([[sp.Symbol("gamma") ** 2, 0]])))
     \left[\begin{matrix}\gamma^{2} & 0\end{matrix}\right]
     """
-    left = f"{name} = " if name else ""
-    if matrix_width(matrix) <= LINE:
-        return left + typeset(matrix)
-    factor, body, definitions = abbreviated(matrix, used)
+    if isinstance(formula, Stages):
+        return formula.latex(name, names or Names())
+    factor, body, definitions = abbreviated(formula, names)
     head = typeset(body)
     if body.rows == 1 and width(factor) + matrix_width(body) > LINE:
         head = typeset(body.T) + r"^{\mathrm{T}}"
     if factor != 1:
         head = (rf"\left({typeset(factor)}\right)" if factor.is_Add else typeset(factor)) + head
     if not definitions:
-        return left + head
+        return f"{name} = {head}" if name else head
     rows = [f"{name} &= {head}" if name else f"& {head}"]
     for symbol, value in definitions:
-        first, *others = ("".join(map(_signed, terms)) for terms in lines_of(value))
-        rows.append(f"{typeset(symbol)} &= {first.removeprefix(' + ').strip()}")
-        rows.extend(rf"&\quad{line}" for line in others)
-    return "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
+        rows += equation_rows(typeset(symbol), pieces_of(value))
+    return aligned(rows)
 
 
-def _signed(term: sp.Expr) -> str:
-    text = typeset(term)
-    return f" - {text[1:].strip()}" if text.startswith("-") else f" + {text}"
+def plain_text(formula: sp.MatrixBase | Stages, name: str, names: Names) -> str:
+    """``name = formula`` and the definitions of its parts. `check` reads a matrix in this form."""
+    if isinstance(formula, Stages):
+        return formula.text(name, names)
+    factor, body, definitions = abbreviated(formula, names)
+    head = f"{name} = "
+    if factor != 1:
+        head += f"({plain(factor)}) * " if factor.is_Add else f"{plain(factor)} * "
+    rows = [", ".join(map(plain, row)) for row in body.tolist()]
+    lines = [f"{head}[{'; '.join(rows)}]"]
+    if len(lines[0]) >= _TEXT_LINE:
+        inside = ",\n    ".join(map(plain, body)) if body.rows == 1 else ";\n    ".join(rows)
+        lines = [f"{head}[\n    {inside}\n]"]
+    return "\n".join(lines + [f"  {symbol} = {plain(value)}" for symbol, value in definitions])
+
+
+def commented(notes: Iterable[str], language: str) -> str:
+    """The ``notes`` as whole lines of comments, in a language or in "latex"."""
+    form = {"c": "/* {} */", "matlab": "    % {}", "latex": "% {}"}.get(language, "# {}")
+    return "".join(form.format(note) + "\n" for note in notes if note)
 
 
 class _Doubles:
@@ -92,6 +110,7 @@ class _PrintedFunction:
     steps: list[str]
     entries: list[str]
     shape: tuple[int, int]
+    comments: str
 
     @property
     def call(self) -> str:
@@ -113,7 +132,7 @@ class _PrintedFunction:
 
 class _Python(_Doubles, PythonCodePrinter):
     def source(self, f: _PrintedFunction) -> str:
-        head = f'import math\n\nimport numpy\n\n\ndef {f.call}:\n    """{f.summary}"""'
+        head = f'import math\n\nimport numpy\n\n\n{f.comments}def {f.call}:\n    """{f.summary}"""'
         body = f.body("float", f"numpy.zeros({f.shape})", "[{}, {}]", first=0)
         return f"{head}\n{body}\n    return result\n"
 
@@ -121,13 +140,13 @@ class _Python(_Doubles, PythonCodePrinter):
 class _Matlab(_Doubles, OctaveCodePrinter):
     def source(self, f: _PrintedFunction) -> str:
         body = f.body("double", f"zeros{f.shape}", "({}, {})", first=1, end=";")
-        return f"function result = {f.call}\n    % {f.summary}\n{body}\nend\n"
+        return f"function result = {f.call}\n    % {f.summary}\n{f.comments}{body}\nend\n"
 
 
 class _Julia(_Doubles, JuliaCodePrinter):
     def source(self, f: _PrintedFunction) -> str:
         body = f.body("float", f"zeros{f.shape}", "[{}, {}]", first=1)
-        return f"# {f.summary}\nfunction {f.call}\n{body}\n    return result\nend\n"
+        return f"# {f.summary}\n{f.comments}function {f.call}\n{body}\n    return result\nend\n"
 
     def _print_Exp1(self, _: sp.Expr) -> str:
         return "exp(1)"
@@ -142,19 +161,34 @@ class _C(_Doubles, C99CodePrinter):
         arguments = (f"double {name}" for name in [*f.arguments, f"result[{len(f.entries)}]"])
         body = "".join(f"    const double {step};\n" for step in f.steps)
         body += "".join(f"    result[{k}] = {entry};\n" for k, entry in enumerate(f.entries))
-        return f"{head}\nvoid {f.name}({', '.join(arguments)})\n{{\n{body}}}\n"
+        return f"{head}\n{f.comments}void {f.name}({', '.join(arguments)})\n{{\n{body}}}\n"
 
     _print_Pi = _print_Exp1 = _print_NumberSymbol = _Doubles._print_Float
 
 
 # Each language's class prints a formula, as SymPy's printers do, and the ``source`` of a function.
-_LANGUAGES = {"python": _Python, "c": _C, "matlab": _Matlab, "octave": _Matlab, "julia": _Julia}
+_LANGUAGES = {"python": _Python, "c": _C, "matlab": _Matlab, "julia": _Julia}
+
+
+def check_language(language: object) -> str:
+    """The name of a language as this package spells it. Octave's code is MATLAB's."""
+    known = [*_LANGUAGES, "octave", "mpmath"]
+    if not isinstance(language, str) or language.lower() not in known:
+        raise InputError(f"the language must be one of {', '.join(known)}, not {language!r}")
+    return language.lower().replace("octave", "matlab")
 
 
 def source_code(
-    matrix: sp.MatrixBase, arguments: Sequence[sp.Symbol], language: str, name: str
+    matrix: sp.MatrixBase,
+    arguments: Sequence[sp.Symbol],
+    language: str,
+    name: str,
+    conditions: Sequence[sp.Basic] = (),
+    notes: Sequence[str] = (),
 ) -> str:
     """A function ``name(*arguments)`` that evaluates ``matrix`` in double precision.
+
+    The ``conditions`` under which it holds and the ``notes`` become comments.
 
     >>> end = sp.Symbol("end")
     >>> print(source_code(sp.Matrix([[end**2]]), [end], "matlab", "gain"), end="")
@@ -165,15 +199,11 @@ def source_code(
         result(1, 1) = end_.^2;
     end
     """
-    if not isinstance(language, str) or language.lower() not in _LANGUAGES:
-        raise InputError(f"the language must be one of {', '.join(_LANGUAGES)}, not {language!r}")
+    language = check_language(language)
     if missing := matrix.free_symbols - set(arguments) - matrix.atoms(Numeral):
         raise InputError(f"{min(map(str, missing))} is in the formula but is not an argument")
-    printer = _LANGUAGES[language.lower()]
-    taken = set(_RESERVED)
-    function = _identifier(name, taken)
-    safe = {old: sp.Symbol(_identifier(old.name, taken), real=True) for old in arguments}
-    temporaries = sp.numbered_symbols("t", start=1, exclude=list(map(sp.Symbol, taken)))
+    printer = _LANGUAGES[language]
+    function, safe, temporaries = safe_names(name, arguments)
     steps, entries = sp.cse([_portable(entry, safe) for entry in matrix], symbols=temporaries)
 
     def show(expr: sp.Expr) -> str:
@@ -184,8 +214,33 @@ def source_code(
 
     names = [symbol.name for symbol in safe.values()]
     assignments = [f"{symbol.name} = {show(value)}" for symbol, value in steps]
-    printed = _PrintedFunction(function, names, assignments, list(map(show, entries)), matrix.shape)
+    comments = commented([*valid_where(conditions, safe), *notes], language)
+    values = list(map(show, entries))
+    printed = _PrintedFunction(function, names, assignments, values, matrix.shape, comments)
     return printer().source(printed)
+
+
+def valid_where(conditions: Sequence[sp.Basic], safe: dict[sp.Symbol, sp.Symbol]) -> list[str]:
+    """A sentence for each condition, in the ``safe`` names, which cannot end a comment."""
+    return [
+        f"Valid where {plain(c.lhs.xreplace(safe))} {c.rel_op} {plain(c.rhs.xreplace(safe))}."
+        for c in conditions
+    ]
+
+
+def safe_names(
+    name: str, arguments: Sequence[sp.Symbol], own: str = ""
+) -> tuple[str, dict[sp.Symbol, sp.Symbol], Iterator[sp.Symbol]]:
+    """Legal names for a function, its arguments and its temporaries, apart from its ``own``."""
+    taken = {*_RESERVED, *own.split()}
+    function = _identifier(name, taken)
+    safe = {old: sp.Symbol(_identifier(old.name, taken), real=True) for old in arguments}
+    return function, safe, sp.numbered_symbols("t", start=1, exclude=list(map(sp.Symbol, taken)))
+
+
+def function_name(name: str) -> str:
+    """A legal name for a function of γ alone."""
+    return _identifier(name, {*_RESERVED, "mpmath"})
 
 
 def _identifier(name: str, taken: set[str]) -> str:

@@ -21,13 +21,19 @@ class Numeral(sp.Symbol):
 
 
 def ordered_terms(expr: sp.Expr) -> list[sp.Expr]:
-    """The terms of a sum by falling powers of γ, and otherwise in SymPy's order."""
+    """The terms of a sum by falling powers of γ, and otherwise in SymPy's order.
+
+    Of the terms with the highest power, one without a minus sign comes first: π − 4, not −4 + π.
+    """
 
     def degree(term: sp.Expr) -> sp.Expr:
         exponent = term.as_powers_dict().get(gamma, sp.S.Zero)
         return exponent if exponent.is_Rational else sp.S.Zero
 
-    return sorted(expr.as_ordered_terms(), key=degree, reverse=True)
+    terms = sorted(expr.as_ordered_terms(), key=degree, reverse=True)
+    highest = (term for term in terms if degree(term) == degree(terms[0]))
+    first = next((term for term in highest if not term.as_coeff_Mul()[0].is_negative), terms[0])
+    return [first, *(term for term in terms if term is not first)]
 
 
 def _digits(number: int) -> str:
@@ -90,6 +96,12 @@ class _Latex(LatexPrinter):
             return _digits(number.p)
         sign = "- " if number.p < 0 else ""
         return rf"{sign}\frac{{{_digits(abs(number.p))}}}{{{_digits(number.q)}}}"
+
+    def _print_matrix_contents(self, matrix: sp.MatrixBase) -> str:
+        # LaTeX spaces rows for plain text, so that fractions would touch those of the next row.
+        text = super()._print_matrix_contents(matrix)
+        gap = "[1.5ex]" if text.count(r"\frac") > 1 else ""
+        return text.replace("\\\\", f"\\\\{gap}")
 
     def _print_Numeral(self, number: Numeral) -> str:
         return typeset_decimal(number.name)
