@@ -4,7 +4,7 @@ LOWEST ?= .venv-lowest
 BIN := $(VENV)/bin
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1
 
-.PHONY: reproduce test test-lowest docs derivations notebooks bench stress survey mutants
+.PHONY: reproduce test test-lowest docs derivations notebooks bench stress formulas survey mutants
 
 reproduce: $(VENV)/.has-base
 	$(BIN)/symtppf reproduce --out results
@@ -44,6 +44,9 @@ survey: $(VENV)/.has-base
 mutants: $(VENV)/.has-mutants
 	$(ONE_THREAD) $(BIN)/mutmut run --max-children 2
 	$(BIN)/mutmut results
+
+formulas: $(VENV)/.has-test
+	$(ONE_THREAD) $(BIN)/python -m tests.formula_survey 200
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

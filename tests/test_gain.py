@@ -94,7 +94,7 @@ def test_digits_without_a_closed_form():
     with pytest.warns(st.SymtppfWarning):
         gain = st.tppf(plant)
     assert not gain.design.closed_form
-    assert gain._repr_latex_() is None
+    assert "The values keep" in gain._repr_latex_()
     assert distance(gain("1/3", digits=45), plain_design(plant, sp.Rational(1, 3), 1)[2]) < 1e-45
     assert pickle.loads(pickle.dumps(gain))([0.5, 1]).tolist() == gain([0.5, 1]).tolist()
 

@@ -27,6 +27,8 @@ def test_digits_give_decimal_coefficients(run):
     assert "F_TPPF = [-0.3333*gamma*exp(-3.142*gamma)]" in run("derive p.toml --digits 4")[1]
     formula = st.tppf(st.load("p.toml")).latex(digits=4)
     assert r"- 0.3333 \gamma \mathrm{e}^{- 3.142 \gamma}" in formula
+    note, formula = formula.split("\n")
+    assert note in run("derive p.toml --digits 4 --format latex")[1]
     assert formula in run("derive p.toml --digits 4 --format latex")[1]
     assert "exp(-3.14*gamma)" in run("derive p.toml --digits 3 --format c")[1]
 

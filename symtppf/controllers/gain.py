@@ -367,6 +367,13 @@ class _Matrix(mpmath.matrix):
         entry = super().__getitem__(key)
         return real_result(entry, self.digits) if isinstance(entry, mpmath.mpf) else entry
 
+    def transpose(self) -> "_Matrix":
+        """The transpose, which prints the same digits."""
+        entries = [self[i, j] for j in range(self.cols) for i in range(self.rows)]
+        return _Matrix((self.cols, self.rows), entries, self.digits)
+
+    T = property(transpose)
+
     def __array__(self, dtype: np.dtype | None = None, copy: bool | None = None) -> np.ndarray:
         # Without this, NumPy would iterate over the entries, and lose the shape.
         return np.array(self.tolist(), dtype=dtype)

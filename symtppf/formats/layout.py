@@ -8,13 +8,16 @@ from itertools import count
 import sympy as sp
 
 from symtppf.arithmetic.constants import nearest_double
-from symtppf.formats.widths import LINE, broken, matrix_width, width
+from symtppf.formats.widths import LINE, LONGEST_NUMBER, broken, matrix_width, width
 from symtppf.model.typeset import Numeral
 
 Definitions = list[tuple[sp.Symbol, sp.Expr]]
 
-# A recurring part that is narrower than this is easier to read in place than under a name.
-_SHORTEST_SHARED = 16
+# A recurring part is easier to read in place if it is narrower than this, or if all its repeats
+# together are narrower than the second number.
+_SHORTEST_SHARED, _LEAST_SAVED = 11, 16
+# The root of a whole number is named from this size on.
+_LONG_RADICAND = 10_000
 # A common factor that is narrower than this may as well stay in the entries of a small matrix.
 _SHORTEST_FACTOR = 5
 # Taking a larger denominator out of a matrix would make every entry long.
@@ -143,7 +146,8 @@ def abbreviated(
     if width(factor) + matrix_width(shown) <= LINE:
         return factor, body, shared
 
-    factor, *entries = _with_named_repeats([factor, *body], names, shared)
+    values = _with_named_numbers([factor, *body], names, shared)
+    factor, *entries = _with_named_repeats(values, names, shared)
     own: Definitions = []
     factor = _shortened(factor, LINE / 3, f"{letter}_0", names, own)
     room = max((LINE - width(factor) - 2) / shown.cols - 2, _NAME)
@@ -172,14 +176,16 @@ def _shortened(value: sp.Expr, room: float, name: str, names: Names, own: Defini
 
 
 def _with_named_roots(matrix: sp.MatrixBase, names: Names, shared: Definitions) -> sp.MatrixBase:
-    """``matrix`` with names for algebraic numbers, and for square roots of formulas that recur."""
+    """``matrix`` with names for algebraic numbers, and for long square roots that recur."""
     letter = names.letter("qrw")
     roots = sorted(matrix.atoms(sp.CRootOf), key=str)
     matrix = matrix.xreplace({root: names.define(root, letter, shared) for root in roots})
     while True:
         uses = _uses(matrix)
         powers = [e for e in uses if e.is_Pow and e.exp.is_Rational and e.exp.q == 2]
-        for base in dict.fromkeys(power.base for power in powers if not power.base.is_Atom):
+        for base in dict.fromkeys(power.base for power in powers):
+            if base.is_Atom and not (base.is_Integer and base >= _LONG_RADICAND):
+                continue
             own = [power for power in powers if power.base == base]
             recurs = sum(uses[power] for power in own) > 1 or abs(own[0].exp) > 1
             if recurs or names.knows(sp.sqrt(base)):
@@ -188,6 +194,19 @@ def _with_named_roots(matrix: sp.MatrixBase, names: Names, shared: Definitions) 
                 break
         else:
             return matrix
+
+
+def _with_named_numbers(values: list[sp.Expr], names: Names, shared: Definitions) -> list[sp.Expr]:
+    """``values`` with names for the whole numbers that are too long to share a line."""
+    letter = names.letter("cab")
+
+    def named(whole: int) -> sp.Expr:
+        is_long = whole >= 10**LONGEST_NUMBER
+        return names.define(sp.Integer(whole), letter, shared) if is_long else sp.Integer(whole)
+
+    numbers = sorted(sp.Tuple(*values).atoms(sp.Rational))
+    short = {number: sp.sign(number) * named(abs(number.p)) / named(number.q) for number in numbers}
+    return [value.xreplace({k: v for k, v in short.items() if k != v}) for value in values]
 
 
 def _uses(values: Iterable[sp.Expr]) -> Counter[sp.Expr]:
@@ -212,7 +231,8 @@ def _with_named_repeats(values: list[sp.Expr], names: Names, shared: Definitions
     for expr, times in _uses(dict.fromkeys(values)).items():
         if expr.is_Add or expr.is_Function:
             short = expr.xreplace(named)
-            if short in names.parts or (times > 1 and width(short) >= _SHORTEST_SHARED):
+            pays = width(short) >= _SHORTEST_SHARED and (times - 1) * width(short) >= _LEAST_SAVED
+            if pays or short in names.parts:
                 named[expr] = names.define(short, letter, shared)
     return [value.xreplace(named) for value in values]
 

@@ -17,6 +17,7 @@ from symtppf.formats.widths import (
     LINE,
     Piece,
     aligned,
+    bracket_size,
     equation_rows,
     pieces_of,
     text_width,
@@ -192,12 +193,13 @@ def _fixed(text: str, left: str, latex: str) -> _Line:
 def _row(entries: list[sp.Expr]) -> list[Piece]:
     """A row vector, which may run over several lines."""
     pieces: list[Piece] = []
+    big = bracket_size([piece for entry in entries for piece in pieces_of(entry)])
     for index, entry in enumerate(entries):
         own = pieces_of(entry)
         if width(entry) < LINE / 2:
             own = [("".join(text for text, _ in own), sum(size for _, size in own))]
-        opening = (r"\bigl[", 1) if index == 0 else ("", 0)
-        closing = (r"\bigr]", 1) if index == len(entries) - 1 else (r",\ ", 1.7)
+        opening = (f"{big}l[", 1.2) if index == 0 else ("", 0)
+        closing = (f"{big}r]", 1.2) if index == len(entries) - 1 else (r",\ ", 1.7)
         pieces += wrapped(opening, own, closing)
     return pieces
 

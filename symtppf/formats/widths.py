@@ -15,6 +15,9 @@ from symtppf.model.typeset import Numeral, ordered_terms, typeset
 #: What is left of the 345 pt of LaTeX's ``article`` beside a name and its equals sign.
 LINE = 59
 
+#: The digits of the longest whole number that leaves room for anything else on a line.
+LONGEST_NUMBER = 45
+
 #: A piece of LaTeX that stays on one line, and its width.
 Piece = tuple[str, float]
 
@@ -113,21 +116,42 @@ def broken(term: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
 
 def pieces_of(expr: sp.Expr) -> list[Piece]:
     """The LaTeX of ``expr``, cut before each term. A term that is too wide is cut inside too."""
+    if expr.is_Integer and expr >= 10**LONGEST_NUMBER:
+        return _in_groups(int(expr))
     pieces: list[Piece] = []
     for term in ordered_terms(expr):
         negative, size = _unsigned(term)
-        sign = " - " if negative else " + " * bool(pieces)
+        sign = (" - " if pieces else "- ") if negative else " + " * bool(pieces)
         room = _OPERATOR * bool(sign)
         if width(size) > LINE - _QUAD - 2 * _OPERATOR and (parts := broken(size)):
             outer, inner = parts
             front = "" if outer == 1 else typeset(outer)
             front = rf"\left({front}\right)" if outer.is_Add else front
-            opening = rf"{sign}{front} \bigl(", room + width(outer) + _BRACKETS
-            pieces += wrapped(opening, pieces_of(inner), (r"\bigr)", 1))
+            inside = pieces_of(inner)
+            big = bracket_size(inside)
+            opening = rf"{sign}{front} {big}l(", room + width(outer) + _BRACKETS
+            pieces += wrapped(opening, inside, (f"{big}r)", _BRACKETS / 2))
         else:
             text = typeset(term).removeprefix("-").strip() if negative else typeset(term)
             pieces.append((sign + text, room + width(size)))
     return pieces
+
+
+def _in_groups(number: int) -> list[Piece]:
+    """A long whole number as a sum, with one line of its digits in each term."""
+    terms, power = [], 0
+    while number:
+        number, group = divmod(number, 10**LONGEST_NUMBER)
+        terms += [f"{group}" + rf" \cdot 10^{{{power}}}" * bool(power)] * bool(group)
+        power += LONGEST_NUMBER
+    texts = [terms[-1], *(f" + {term}" for term in terms[-2::-1])]
+    return [(text, text_width(text)) for text in texts]
+
+
+def bracket_size(pieces: list[Piece]) -> str:
+    """The command for brackets around several lines, which LaTeX cannot size by itself."""
+    outside_scripts = (re.sub(r"\^\{[^}]*", "", text) for text, _ in pieces)
+    return r"\bigg" if any(r"\frac" in text for text in outside_scripts) else r"\big"
 
 
 def wrapped(opening: Piece, pieces: list[Piece], closing: Piece) -> list[Piece]:

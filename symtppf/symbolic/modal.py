@@ -18,6 +18,7 @@ from symtppf.arithmetic.numbers import raw
 from symtppf.arithmetic.precision import precision
 from symtppf.errors import NoClosedFormError
 from symtppf.formats.stages import MODE, VARIABLE, Chain, NearRoot
+from symtppf.formats.widths import LONGEST_NUMBER
 from symtppf.model.plant import Plant
 from symtppf.symbolic import algebra as al
 from symtppf.symbolic.algebra import Polynomial
@@ -26,8 +27,6 @@ from symtppf.symbolic.forms import express, tidy
 from symtppf.symbolic.modes import Modes, PolynomialFactor
 from symtppf.symbolic.splitting import coefficients
 
-#: The digits of the longest whole number that leaves room for anything else on a printed line.
-LONGEST_NUMBER = 45
 # The products of terms that the chains of one factor may cost: a few seconds.
 _BUDGET = 2e7
 # Past this degree of a simple factor, or these digits, its eigenvectors are not written out.

@@ -21,13 +21,14 @@ from symtppf.formats.accuracy import Accuracy, Function, measured
 from symtppf.formats.decimals import numeral, value_of, with_decimals
 from symtppf.formats.quotient import Quotient
 from symtppf.formats.stages import Chain, Stages
+from symtppf.formats.widths import LONGEST_NUMBER
 from symtppf.model.reader import require_values
 from symtppf.model.symbols import gamma
 from symtppf.model.typeset import Numeral
 from symtppf.symbolic.closed import MAX_PRINTED_MODES
 from symtppf.symbolic.design import LowGain
 from symtppf.symbolic.interpolation import gain_quotient, riccati_quotient
-from symtppf.symbolic.modal import LONGEST_NUMBER, jordan_chains, longest_number
+from symtppf.symbolic.modal import jordan_chains, longest_number
 from symtppf.symbolic.rounding import tolerance_of
 
 #: The digits of a coefficient that has no exact form: as many as a double shows.
@@ -37,6 +38,10 @@ _SMALL_GAMMA_BITS = 384
 # Terms that rounding left in floating-point data are dropped, if they do not count above this
 # share of the typical γ.
 _SMALL_GAMMA = 1e-3
+# Beside a gain in stages, B is written out only up to this many operations: about ten lines.
+_SHORT_B = 150
+# A float that was computed has about twice as many digits as this.
+_TYPED_DIGITS = 8
 #: What is said of rounding errors that cannot be measured.
 UNMEASURED = (
     "The values lose digits where terms cancel; with numbers for all names this is measured."
@@ -95,7 +100,9 @@ def printed_W(design: LowGain, digits: int | None) -> Printed | None:
 
 def printed_B(design: LowGain, digits: int | None) -> Printed:
     """Σ e^(−Aτᵢ)Bᵢ, in decimals if it has no closed form that fits a page."""
-    if (B := _fitting(design, lambda: design.B, digits)) is not None:
+    B = _fitting(design, lambda: design.B, digits)
+    is_short = B is not None and sp.count_ops(B) <= _SHORT_B
+    if B is not None and (is_short or design.plant.parameters or design.closed_form):
         return Printed(B if digits is None else with_decimals(B, digits))
     count = digits or DEFAULT_DIGITS
     balls = to_accuracy(lambda: design.ball_B().entries(), bits_for(count) + GUARD_BITS)
@@ -112,7 +119,8 @@ def _fitting(
         return derive()
     with suppress(NoClosedFormError):
         formula = derive()
-        if digits or not (formula.has(sp.CRootOf) or longest_number(formula) > LONGEST_NUMBER):
+        is_noise = _is_computed(design) and longest_number(formula) > LONGEST_NUMBER
+        if digits or not (is_noise or formula.has(sp.CRootOf)):
             return formula
     return None
 
@@ -187,7 +195,7 @@ class _Matrix:
         written_out = self.design.closed_form or self.design.short_gain(self.horizon) is not None
         if written_out and (formula := _fitting(self.design, self.closed, None)) is not None:
             return Printed(formula)
-        if not tolerance_of(self.design.plant.state_matrix) or _has_short_entries(self.design):
+        if not _is_computed(self.design):
             with suppress(NoClosedFormError):
                 return Printed(Stages(_chains(self.design), staged))
         return self.decimal(DEFAULT_DIGITS)
@@ -218,7 +226,8 @@ class _Matrix:
         return Printed(formula, str(kept))
 
 
-def _has_short_entries(design: LowGain) -> bool:
-    """Whether A, though given in floats, holds only numbers that were typed, such as 9.81."""
-    typed = 8  # Computed floats have about twice as many digits.
-    return not design.modes.rounded and longest_number(design.plant.A) <= typed
+def _is_computed(design: LowGain) -> bool:
+    """Whether A was computed in floats. Floats that were typed, such as 9.81, are meant exactly."""
+    if not tolerance_of(design.plant.state_matrix):
+        return False
+    return design.modes.rounded or longest_number(design.plant.A) > _TYPED_DIGITS
