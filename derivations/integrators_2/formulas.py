@@ -9,25 +9,25 @@ gamma = sp.Symbol("gamma", real=True)
 tau = sp.Symbol("tau", real=True)
 conditions = []
 
+F_TPF = sp.ImmutableMatrix([
+    [-gamma**2, -gamma*(gamma*tau + 2)],
+])
+
+F_TPPF = (gamma*sp.exp(-gamma*tau)) * sp.ImmutableMatrix([
+    [gamma*(gamma*tau - 1), gamma*tau - 2],
+])
+
 B = sp.ImmutableMatrix([
     [-tau],
     [1],
 ])
 
-W = (1/gamma) * sp.ImmutableMatrix([
-    [(gamma**2*tau**2 + 2*gamma*tau + 2)/gamma**2, -(gamma*tau + 1)/gamma],
-    [-(gamma*tau + 1)/gamma, 1],
+W = sp.ImmutableMatrix([
+    [(gamma**2*tau**2 + 2*gamma*tau + 2)/gamma**3, -(gamma*tau + 1)/gamma**2],
+    [-(gamma*tau + 1)/gamma**2, 1/gamma],
 ])
 
-P = (gamma) * sp.ImmutableMatrix([
-    [gamma**2, gamma*(gamma*tau + 1)],
-    [gamma*(gamma*tau + 1), gamma**2*tau**2 + 2*gamma*tau + 2],
-])
-
-F_TPF = (gamma) * sp.ImmutableMatrix([
-    [-gamma, -gamma*tau - 2],
-])
-
-F_TPPF = (gamma*sp.exp(-gamma*tau)) * sp.ImmutableMatrix([
-    [gamma*(gamma*tau - 1), gamma*tau - 2],
+P = sp.ImmutableMatrix([
+    [gamma**3, gamma**2*(gamma*tau + 1)],
+    [gamma**2*(gamma*tau + 1), gamma*(gamma**2*tau**2 + 2*gamma*tau + 2)],
 ])

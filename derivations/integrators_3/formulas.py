@@ -9,38 +9,35 @@ gamma = sp.Symbol("gamma", real=True)
 tau = sp.Symbol("tau", real=True)
 conditions = []
 
+F_TPF = sp.ImmutableMatrix([
+    [-gamma**3, -gamma**2*(gamma*tau + 3), -gamma*(gamma**2*tau**2 + 6*gamma*tau + 6)/2],
+])
+
+F_TPPF = (-gamma*sp.exp(-gamma*tau)/2) * sp.ImmutableMatrix([
+    [gamma**2*(gamma**2*tau**2 - 4*gamma*tau + 2), 2*gamma*(gamma**2*tau**2 - 5*gamma*tau + 3), gamma**2*tau**2 - 6*gamma*tau + 6],
+])
+
 B = sp.ImmutableMatrix([
     [tau**2/2],
     [-tau],
     [1],
 ])
 
-f_1_1 = (gamma**4*tau**4 + 4*gamma**3*tau**3 + 12*gamma**2*tau**2 + 24*gamma*tau + 24)/gamma**4
-f_1_2 = -2*(gamma**3*tau**3 + 3*gamma**2*tau**2 + 6*gamma*tau + 6)/gamma**3
-f_2_1 = -2*(gamma**3*tau**3 + 3*gamma**2*tau**2 + 6*gamma*tau + 6)/gamma**3
-q_1 = gamma**2*tau**2 + 2*gamma*tau + 2
+f_1_1 = gamma**4*tau**4 + 4*gamma**3*tau**3 + 12*gamma**2*tau**2 + 24*gamma*tau + 24
+f_1_2 = gamma**3*tau**3 + 3*gamma**2*tau**2 + 6*gamma*tau + 6
+f_1_3 = gamma**2*tau**2 + 2*gamma*tau + 2
 W = (1/(4*gamma)) * sp.ImmutableMatrix([
-    [f_1_1, f_1_2, 2*q_1/gamma**2],
-    [f_2_1, 4*q_1/gamma**2, -4*(gamma*tau + 1)/gamma],
-    [2*q_1/gamma**2, -4*(gamma*tau + 1)/gamma, 4],
+    [f_1_1/gamma**4, -2*f_1_2/gamma**3, 2*f_1_3/gamma**2],
+    [-2*f_1_2/gamma**3, 4*f_1_3/gamma**2, -4*(gamma*tau + 1)/gamma],
+    [2*f_1_3/gamma**2, -4*(gamma*tau + 1)/gamma, 4],
 ])
 
-g_1_3 = 2*gamma**2*(gamma**2*tau**2 + 4*gamma*tau + 2)
-g_2_2 = 4*gamma**2*(gamma**2*tau**2 + 4*gamma*tau + 5)
-g_2_3 = 2*gamma*(gamma**3*tau**3 + 6*gamma**2*tau**2 + 12*gamma*tau + 6)
-g_3_1 = 2*gamma**2*(gamma**2*tau**2 + 4*gamma*tau + 2)
-g_3_2 = 2*gamma*(gamma**3*tau**3 + 6*gamma**2*tau**2 + 12*gamma*tau + 6)
+g_1_3 = gamma**2*tau**2 + 4*gamma*tau + 2
+g_2_2 = gamma**2*tau**2 + 4*gamma*tau + 5
+g_2_3 = gamma**3*tau**3 + 6*gamma**2*tau**2 + 12*gamma*tau + 6
 g_3_3 = gamma**4*tau**4 + 8*gamma**3*tau**3 + 24*gamma**2*tau**2 + 24*gamma*tau + 12
 P = (gamma/4) * sp.ImmutableMatrix([
-    [4*gamma**4, 4*gamma**3*(gamma*tau + 2), g_1_3],
-    [4*gamma**3*(gamma*tau + 2), g_2_2, g_2_3],
-    [g_3_1, g_3_2, g_3_3],
-])
-
-F_TPF = (gamma/2) * sp.ImmutableMatrix([
-    [-2*gamma**2, -2*gamma*(gamma*tau + 3), -gamma**2*tau**2 - 6*gamma*tau - 6],
-])
-
-F_TPPF = (gamma*sp.exp(-gamma*tau)/2) * sp.ImmutableMatrix([
-    [-gamma**2*(gamma**2*tau**2 - 4*gamma*tau + 2), -2*gamma*(gamma**2*tau**2 - 5*gamma*tau + 3), -gamma**2*tau**2 + 6*gamma*tau - 6],
+    [4*gamma**4, 4*gamma**3*(gamma*tau + 2), 2*g_1_3*gamma**2],
+    [4*gamma**3*(gamma*tau + 2), 4*g_2_2*gamma**2, 2*g_2_3*gamma],
+    [2*g_1_3*gamma**2, 2*g_2_3*gamma, g_3_3],
 ])

@@ -9,128 +9,82 @@ gamma = sp.Symbol("gamma", real=True)
 tau = sp.Symbol("tau", real=True)
 conditions = []
 
-q_1 = sp.sin(tau*(1 + sp.sqrt(5))/2)
-q_2 = sp.sin(tau*(-1 + sp.sqrt(5))/2)
-q_3 = sp.cos(tau*(-1 + sp.sqrt(5))/2)
-q_4 = sp.cos(tau*(1 + sp.sqrt(5))/2)
-B = sp.ImmutableMatrix([
-    [-q_1*(-5 + sp.sqrt(5))/10 - q_2*(sp.sqrt(5) + 5)/10],
-    [-q_1*(-5 + 3*sp.sqrt(5))/10 - q_2*(5 + 3*sp.sqrt(5))/10],
-    [-sp.sqrt(5)*(-q_3 + q_4)/5],
-    [q_3*(sp.sqrt(5) + 5)/10 - q_4*(-5 + sp.sqrt(5))/10],
-])
-
-f_0 = 1/(20*(gamma**2 + 1)*(gamma**4 + 12*gamma**2 + 16))
-q_5 = sp.cos(sp.sqrt(5)*tau)
-q_6 = sp.cos(tau*(1 + sp.sqrt(5)))
-q_7 = sp.cos(tau*(-1 + sp.sqrt(5)))
-q_8 = sp.sin(tau*(1 + sp.sqrt(5)))
-q_9 = sp.sin(tau*(-1 + sp.sqrt(5)))
-q_10 = sp.sin(sp.sqrt(5)*tau)
-p_2 = gamma**8*(q_5 + q_6*(-2 + sp.sqrt(5)) - q_7*(2 + sp.sqrt(5)) - sp.cos(tau) + 4) + gamma**7*(-sp.sqrt(5)*q_10 + q_8*(-3 + sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) + sp.sin(tau)) + gamma**6*(13*q_5 + 2*q_6*(-17 + 8*sp.sqrt(5)) - 2*q_7*(17 + 8*sp.sqrt(5)) - 17*sp.cos(tau) + 72) + gamma**5*(-13*sp.sqrt(5)*q_10 + 2*q_8*(-23 + 9*sp.sqrt(5)) + 2*q_9*(9*sp.sqrt(5) + 23) + 17*sp.sin(tau)) + gamma**4*(28*q_5 + q_6*(-142 + 65*sp.sqrt(5)) - q_7*(142 + 65*sp.sqrt(5)) - 76*sp.cos(tau) + 372) + gamma**3*(-28*sp.sqrt(5)*q_10 + q_8*(-183 + 77*sp.sqrt(5)) + q_9*(77*sp.sqrt(5) + 183) + 76*sp.sin(tau)) + 2*gamma**2*(8*q_5 + 5*q_6*(-11 + 5*sp.sqrt(5)) - 5*q_7*(11 + 5*sp.sqrt(5)) - 40*sp.cos(tau) + 312) + 4*gamma*(-4*sp.sqrt(5)*q_10 + 5*q_8*(-7 + 3*sp.sqrt(5)) + 5*q_9*(3*sp.sqrt(5) + 7) + 20*sp.sin(tau)) + 320
-p_4 = gamma**8*(q_5 + q_6*(-2 + sp.sqrt(5)) - q_7*(2 + sp.sqrt(5)) - sp.cos(tau) + 4) + gamma**7*(-sp.sqrt(5)*q_10 + q_8*(-3 + sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) + sp.sin(tau)) + gamma**6*(13*q_5 + 2*q_6*(-17 + 8*sp.sqrt(5)) - 2*q_7*(17 + 8*sp.sqrt(5)) - 17*sp.cos(tau) + 72) + gamma**5*(-13*sp.sqrt(5)*q_10 + 2*q_8*(-23 + 9*sp.sqrt(5)) + 2*q_9*(9*sp.sqrt(5) + 23) + 17*sp.sin(tau)) + gamma**4*(28*q_5 + q_6*(-142 + 65*sp.sqrt(5)) - q_7*(142 + 65*sp.sqrt(5)) - 76*sp.cos(tau) + 372) + gamma**3*(-28*sp.sqrt(5)*q_10 + q_8*(-183 + 77*sp.sqrt(5)) + q_9*(77*sp.sqrt(5) + 183) + 76*sp.sin(tau)) + 2*gamma**2*(8*q_5 + 5*q_6*(-11 + 5*sp.sqrt(5)) - 5*q_7*(11 + 5*sp.sqrt(5)) - 40*sp.cos(tau) + 312) + 4*gamma*(-4*sp.sqrt(5)*q_10 + 5*q_8*(-7 + 3*sp.sqrt(5)) + 5*q_9*(3*sp.sqrt(5) + 7) + 20*sp.sin(tau)) + 320
-p_6 = -112*q_5 + q_6*(-467 + 207*sp.sqrt(5)) - q_7*(207*sp.sqrt(5) + 467) + 304*sp.cos(tau) + 1302
-p_7 = gamma**7*(-2*sp.sqrt(5)*q_10 + q_8*(-3 + sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) + 6*sp.sin(tau)) + 2*gamma**6*(-5*q_5 + q_6*(1 - sp.sqrt(5)) + q_7*(1 + sp.sqrt(5)) + 3*sp.cos(tau)) + 2*gamma**5*(-13*sp.sqrt(5)*q_10 + q_8*(-23 + 9*sp.sqrt(5)) + q_9*(9*sp.sqrt(5) + 23) + 51*sp.sin(tau)) + 2*gamma**4*(-65*q_5 + 2*q_6*(11 - 7*sp.sqrt(5)) + 2*q_7*(11 + 7*sp.sqrt(5)) + 51*sp.cos(tau)) + gamma**3*(-56*sp.sqrt(5)*q_10 + q_8*(-183 + 77*sp.sqrt(5)) + q_9*(77*sp.sqrt(5) + 183) + 456*sp.sin(tau)) + 2*gamma**2*(-140*q_5 + q_6*(101 - 53*sp.sqrt(5)) + q_7*(101 + 53*sp.sqrt(5)) + 228*sp.cos(tau)) + 4*gamma*(-8*sp.sqrt(5)*q_10 + 5*q_8*(-7 + 3*sp.sqrt(5)) + 5*q_9*(3*sp.sqrt(5) + 7) + 120*sp.sin(tau)) - 160*q_5 + 80*q_6*(2 - sp.sqrt(5)) + 80*q_7*(2 + sp.sqrt(5)) + 480*sp.cos(tau)
-p_10 = gamma**7*(-2*sp.sqrt(5)*q_10 + q_8*(-3 + sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) + 6*sp.sin(tau)) + 2*gamma**6*(-5*q_5 + q_6*(1 - sp.sqrt(5)) + q_7*(1 + sp.sqrt(5)) + 3*sp.cos(tau)) + 2*gamma**5*(-13*sp.sqrt(5)*q_10 + q_8*(-23 + 9*sp.sqrt(5)) + q_9*(9*sp.sqrt(5) + 23) + 51*sp.sin(tau)) + 2*gamma**4*(-65*q_5 + 2*q_6*(11 - 7*sp.sqrt(5)) + 2*q_7*(11 + 7*sp.sqrt(5)) + 51*sp.cos(tau)) + gamma**3*(-56*sp.sqrt(5)*q_10 + q_8*(-183 + 77*sp.sqrt(5)) + q_9*(77*sp.sqrt(5) + 183) + 456*sp.sin(tau)) + 2*gamma**2*(-140*q_5 + q_6*(101 - 53*sp.sqrt(5)) + q_7*(101 + 53*sp.sqrt(5)) + 228*sp.cos(tau)) + 4*gamma*(-8*sp.sqrt(5)*q_10 + 5*q_8*(-7 + 3*sp.sqrt(5)) + 5*q_9*(3*sp.sqrt(5) + 7) + 120*sp.sin(tau)) - 160*q_5 + 80*q_6*(2 - sp.sqrt(5)) + 80*q_7*(2 + sp.sqrt(5)) + 480*sp.cos(tau)
-p_11 = gamma**8*(-2*q_5 + q_6 + q_7 - 2*sp.cos(tau) + 2) + gamma**7*(2*sp.sqrt(5)*q_10 - q_8*(1 + sp.sqrt(5)) + q_9*(1 - sp.sqrt(5)) + 2*sp.sin(tau)) + 2*gamma**6*(-13*q_5 + q_6*(6 - sp.sqrt(5)) + q_7*(sp.sqrt(5) + 6) - 17*sp.cos(tau) + 18) + 2*gamma**5*(13*sp.sqrt(5)*q_10 - q_8*(1 + 5*sp.sqrt(5)) + q_9*(1 - 5*sp.sqrt(5)) + 17*sp.sin(tau)) + gamma**4*(-56*q_5 + q_6*(41 - 12*sp.sqrt(5)) + q_7*(12*sp.sqrt(5) + 41) - 152*sp.cos(tau) + 186) + gamma**3*(56*sp.sqrt(5)*q_10 + q_8*(19 - 29*sp.sqrt(5)) - q_9*(19 + 29*sp.sqrt(5)) + 152*sp.sin(tau)) + 2*gamma**2*(-16*q_5 + 5*q_6*(3 - sp.sqrt(5)) + 5*q_7*(sp.sqrt(5) + 3) - 80*sp.cos(tau) + 156) + 4*gamma*(8*sp.sqrt(5)*q_10 + 5*q_8*(1 - sp.sqrt(5)) - 5*q_9*(1 + sp.sqrt(5)) + 40*sp.sin(tau)) + 160
-p_12 = gamma**8*(2*q_5 + q_6*(-1 + sp.sqrt(5)) - q_7*(1 + sp.sqrt(5)) + 2*sp.cos(tau) - 2) + 2*gamma**7*(-sp.sqrt(5)*q_10 - 2*q_8 + 2*q_9 - sp.sin(tau)) + 2*gamma**6*(13*q_5 + q_6*(-11 + 7*sp.sqrt(5)) - q_7*(11 + 7*sp.sqrt(5)) + 17*sp.cos(tau) - 18) + 2*gamma**5*(-13*sp.sqrt(5)*q_10 + 4*q_8*(-6 + sp.sqrt(5)) + 4*q_9*(sp.sqrt(5) + 6) - 17*sp.sin(tau)) + gamma**4*(56*q_5 + q_6*(-101 + 53*sp.sqrt(5)) - q_7*(101 + 53*sp.sqrt(5)) + 152*sp.cos(tau) - 186) + 4*gamma**3*(-14*sp.sqrt(5)*q_10 + q_8*(-41 + 12*sp.sqrt(5)) + q_9*(12*sp.sqrt(5) + 41) - 38*sp.sin(tau)) + 8*gamma**2*(4*q_5 + 5*q_6*(-2 + sp.sqrt(5)) - 5*q_7*(2 + sp.sqrt(5)) + 20*sp.cos(tau) - 39) + 8*gamma*(-4*sp.sqrt(5)*q_10 + 5*q_8*(-3 + sp.sqrt(5)) + 5*q_9*(sp.sqrt(5) + 3) - 20*sp.sin(tau)) - 160
-p_14 = gamma**8*(2*q_5 + q_6*(-1 + sp.sqrt(5)) - q_7*(1 + sp.sqrt(5)) + 2*sp.cos(tau) - 2) + 2*gamma**7*(-sp.sqrt(5)*q_10 - 2*q_8 + 2*q_9 - sp.sin(tau)) + 2*gamma**6*(13*q_5 + q_6*(-11 + 7*sp.sqrt(5)) - q_7*(11 + 7*sp.sqrt(5)) + 17*sp.cos(tau) - 18) + 2*gamma**5*(-13*sp.sqrt(5)*q_10 + 4*q_8*(-6 + sp.sqrt(5)) + 4*q_9*(sp.sqrt(5) + 6) - 17*sp.sin(tau)) + gamma**4*(56*q_5 + q_6*(-101 + 53*sp.sqrt(5)) - q_7*(101 + 53*sp.sqrt(5)) + 152*sp.cos(tau) - 186) + 4*gamma**3*(-14*sp.sqrt(5)*q_10 + q_8*(-41 + 12*sp.sqrt(5)) + q_9*(12*sp.sqrt(5) + 41) - 38*sp.sin(tau)) + 8*gamma**2*(4*q_5 + 5*q_6*(-2 + sp.sqrt(5)) - 5*q_7*(2 + sp.sqrt(5)) + 20*sp.cos(tau) - 39) + 8*gamma*(-4*sp.sqrt(5)*q_10 + 5*q_8*(-3 + sp.sqrt(5)) + 5*q_9*(sp.sqrt(5) + 3) - 20*sp.sin(tau)) - 160
-p_16 = -112*q_5 + q_6*(-183 + 77*sp.sqrt(5)) - q_7*(77*sp.sqrt(5) + 183) - 304*sp.cos(tau) - 558
-q_11 = -56*sp.sqrt(5)*q_10 + q_8*(-101 + 53*sp.sqrt(5)) + q_9*(101 + 53*sp.sqrt(5)) + 152*sp.sin(tau)
-q_12 = -2*sp.sqrt(5)*q_10 + q_8*(-1 + sp.sqrt(5)) + q_9*(1 + sp.sqrt(5)) + 2*sp.sin(tau)
-q_13 = -13*sp.sqrt(5)*q_10 + q_8*(-11 + 7*sp.sqrt(5)) + q_9*(11 + 7*sp.sqrt(5)) + 17*sp.sin(tau)
-q_14 = -4*sp.sqrt(5)*q_10 + 5*q_8*(-2 + sp.sqrt(5)) + 5*q_9*(2 + sp.sqrt(5)) + 20*sp.sin(tau)
-q_15 = -gamma**5*(q_8*(-3 + sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) - 4*sp.sin(tau)) - 2*gamma**4*(q_6*(1 - sp.sqrt(5)) + q_7*(1 + sp.sqrt(5)) - 2*sp.cos(tau)) - gamma**3*(q_8*(-31 + 13*sp.sqrt(5)) + q_9*(13*sp.sqrt(5) + 31) - 48*sp.sin(tau)) - 2*gamma**2*(q_6*(17 - 9*sp.sqrt(5)) + q_7*(17 + 9*sp.sqrt(5)) - 24*sp.cos(tau)) - 4*gamma*(q_8*(-7 + 3*sp.sqrt(5)) + q_9*(3*sp.sqrt(5) + 7) - 16*sp.sin(tau)) - 16*q_6*(2 - sp.sqrt(5)) - 16*q_7*(2 + sp.sqrt(5)) + 64*sp.cos(tau)
-q_16 = 28*sp.sqrt(5)*q_10 + q_8*(-142 + 65*sp.sqrt(5)) + q_9*(142 + 65*sp.sqrt(5)) - 76*sp.sin(tau)
-q_17 = 13*sp.sqrt(5)*q_10 + 2*q_8*(-17 + 8*sp.sqrt(5)) + 2*q_9*(17 + 8*sp.sqrt(5)) - 17*sp.sin(tau)
-q_18 = sp.sqrt(5)*q_10 + q_8*(-2 + sp.sqrt(5)) + q_9*(2 + sp.sqrt(5)) - sp.sin(tau)
-q_19 = 8*sp.sqrt(5)*q_10 + 5*q_8*(-11 + 5*sp.sqrt(5)) + 5*q_9*(11 + 5*sp.sqrt(5)) - 40*sp.sin(tau)
-p_1 = gamma**8*(4*q_5 + q_6*(-3 + sp.sqrt(5)) - q_7*(sp.sqrt(5) + 3) - 4*sp.cos(tau) + 6) + 2*gamma**7*q_12 + 2*gamma**6*(26*q_5 + q_6*(-23 + 9*sp.sqrt(5)) - q_7*(9*sp.sqrt(5) + 23) - 34*sp.cos(tau) + 54) + 4*gamma**5*q_13 + gamma**4*(112*q_5 + q_6*(-183 + 77*sp.sqrt(5)) - q_7*(77*sp.sqrt(5) + 183) - 304*sp.cos(tau) + 558) + 2*gamma**3*q_11 + 4*gamma**2*(16*q_5 + 5*q_6*(-7 + 3*sp.sqrt(5)) - 5*q_7*(3*sp.sqrt(5) + 7) - 80*sp.cos(tau) + 234) + 16*gamma*q_14 + 480
-f_1_2 = 2*p_2/(gamma*(gamma**2 + 5))
-p_3 = gamma**7*q_12 + 2*gamma**6*(-5*q_5 + 2*q_6 + 2*q_7 + sp.cos(tau)) + 2*gamma**5*q_13 + 2*gamma**4*(-65*q_5 + 4*q_6*(6 - sp.sqrt(5)) + 4*q_7*(sp.sqrt(5) + 6) + 17*sp.cos(tau)) + gamma**3*q_11 + 4*gamma**2*(-70*q_5 + q_6*(41 - 12*sp.sqrt(5)) + q_7*(12*sp.sqrt(5) + 41) + 38*sp.cos(tau)) + 8*gamma*q_14 - 160*q_5 + 40*q_6*(3 - sp.sqrt(5)) + 40*q_7*(sp.sqrt(5) + 3) + 160*sp.cos(tau)
-f_2_1 = 2*p_4/(gamma*(gamma**2 + 5))
-p_5 = gamma**8*(-4*q_5 + q_6*(-7 + 3*sp.sqrt(5)) - q_7*(3*sp.sqrt(5) + 7) + 4*sp.cos(tau) + 14) + 4*gamma**7*q_18 + 2*gamma**6*(-26*q_5 + q_6*(-57 + 25*sp.sqrt(5)) - q_7*(25*sp.sqrt(5) + 57) + 34*sp.cos(tau) + 126) + 4*gamma**5*q_17 + gamma**4*p_6 + 4*gamma**3*q_16 + 8*gamma**2*(-8*q_5 + 5*q_6*(-9 + 4*sp.sqrt(5)) - 5*q_7*(4*sp.sqrt(5) + 9) + 40*sp.cos(tau) + 273) + 8*gamma*q_19 + 1120
-f_2_3 = -p_7/(gamma**2 + 5)
-p_8 = gamma**7*q_18 + gamma**6*(5*q_5 + q_6*(3 - sp.sqrt(5)) + q_7*(sp.sqrt(5) + 3) - sp.cos(tau)) + gamma**5*q_17 + gamma**4*(65*q_5 + 2*q_6*(23 - 9*sp.sqrt(5)) + 2*q_7*(9*sp.sqrt(5) + 23) - 17*sp.cos(tau)) + gamma**3*q_16 + gamma**2*(140*q_5 + q_6*(183 - 77*sp.sqrt(5)) + q_7*(77*sp.sqrt(5) + 183) - 76*sp.cos(tau)) + 2*gamma*q_19 + 80*q_5 + 20*q_6*(7 - 3*sp.sqrt(5)) + 20*q_7*(3*sp.sqrt(5) + 7) - 80*sp.cos(tau)
-p_9 = gamma**7*q_12 + 2*gamma**6*(-5*q_5 + 2*q_6 + 2*q_7 + sp.cos(tau)) + 2*gamma**5*q_13 + 2*gamma**4*(-65*q_5 + 4*q_6*(6 - sp.sqrt(5)) + 4*q_7*(sp.sqrt(5) + 6) + 17*sp.cos(tau)) + gamma**3*q_11 + 4*gamma**2*(-70*q_5 + q_6*(41 - 12*sp.sqrt(5)) + q_7*(12*sp.sqrt(5) + 41) + 38*sp.cos(tau)) + 8*gamma*q_14 - 160*q_5 + 40*q_6*(3 - sp.sqrt(5)) + 40*q_7*(sp.sqrt(5) + 3) + 160*sp.cos(tau)
-f_3_2 = -p_10/(gamma**2 + 5)
-f_3_3 = 2*p_11/(gamma*(gamma**2 + 5))
-f_3_4 = -p_12/(gamma*(gamma**2 + 5))
-p_13 = gamma**7*q_18 + gamma**6*(5*q_5 + q_6*(3 - sp.sqrt(5)) + q_7*(sp.sqrt(5) + 3) - sp.cos(tau)) + gamma**5*q_17 + gamma**4*(65*q_5 + 2*q_6*(23 - 9*sp.sqrt(5)) + 2*q_7*(9*sp.sqrt(5) + 23) - 17*sp.cos(tau)) + gamma**3*q_16 + gamma**2*(140*q_5 + q_6*(183 - 77*sp.sqrt(5)) + q_7*(77*sp.sqrt(5) + 183) - 76*sp.cos(tau)) + 2*gamma*q_19 + 80*q_5 + 20*q_6*(7 - 3*sp.sqrt(5)) + 20*q_7*(3*sp.sqrt(5) + 7) - 80*sp.cos(tau)
-f_4_3 = -p_14/(gamma*(gamma**2 + 5))
-p_15 = gamma**8*(-4*q_5 + q_6*(-3 + sp.sqrt(5)) - q_7*(sp.sqrt(5) + 3) - 4*sp.cos(tau) - 6) + 2*gamma**7*(2*sp.sqrt(5)*q_10 + q_8*(-1 + sp.sqrt(5)) + q_9*(1 + sp.sqrt(5)) + 2*sp.sin(tau)) + 2*gamma**6*(-26*q_5 + q_6*(-23 + 9*sp.sqrt(5)) - q_7*(9*sp.sqrt(5) + 23) - 34*sp.cos(tau) - 54) + 4*gamma**5*(13*sp.sqrt(5)*q_10 + q_8*(-11 + 7*sp.sqrt(5)) + q_9*(11 + 7*sp.sqrt(5)) + 17*sp.sin(tau)) + gamma**4*p_16 + 2*gamma**3*(56*sp.sqrt(5)*q_10 + q_8*(-101 + 53*sp.sqrt(5)) + q_9*(101 + 53*sp.sqrt(5)) + 152*sp.sin(tau)) + 4*gamma**2*(-16*q_5 + 5*q_6*(-7 + 3*sp.sqrt(5)) - 5*q_7*(3*sp.sqrt(5) + 7) - 80*sp.cos(tau) - 234) + 16*gamma*(4*sp.sqrt(5)*q_10 + 5*q_8*(-2 + sp.sqrt(5)) + 5*q_9*(2 + sp.sqrt(5)) + 20*sp.sin(tau)) - 480
-f_1_1 = p_1/(gamma*(gamma**2 + 5))
-f_1_3 = -p_3/(gamma**2 + 5)
-f_2_2 = p_5/(gamma*(gamma**2 + 5))
-f_2_4 = -2*p_8/(gamma**2 + 5)
-f_3_1 = -p_9/(gamma**2 + 5)
-f_4_2 = -2*p_13/(gamma**2 + 5)
-f_4_4 = -p_15/(gamma*(gamma**2 + 5))
-W = (f_0) * sp.ImmutableMatrix([
-    [f_1_1, f_1_2, f_1_3, q_15],
-    [f_2_1, f_2_2, f_2_3, f_2_4],
-    [f_3_1, f_3_2, f_3_3, f_3_4],
-    [q_15, f_4_2, f_4_3, f_4_4],
-])
-
-q_20 = sp.cos(sp.sqrt(5)*tau)
-q_21 = sp.cos(tau*(-1 + sp.sqrt(5)))
-q_22 = sp.cos(tau*(1 + sp.sqrt(5)))
-q_23 = sp.sin(tau*(1 + sp.sqrt(5)))
-q_24 = sp.sin(sp.sqrt(5)*tau)
-q_25 = sp.sin(tau*(-1 + sp.sqrt(5)))
-g_1_1 = gamma**6*(4*q_20 + q_21*(3 - sp.sqrt(5)) + q_22*(sp.sqrt(5) + 3) + 4*sp.cos(tau) + 6) + 12*gamma**5*(-q_23*(2 + sp.sqrt(5)) - sp.sqrt(5)*q_24 + q_25*(2 - sp.sqrt(5)) - sp.sin(tau)) + 2*gamma**4*(-26*q_20 + q_21*(-47 + 21*sp.sqrt(5)) - q_22*(21*sp.sqrt(5) + 47) + 14*sp.cos(tau) + 46) + 4*gamma**3*(6*q_23*(3*sp.sqrt(5) + 7) + sp.sqrt(5)*q_24 + 6*q_25*(-7 + 3*sp.sqrt(5)) - 19*sp.sin(tau)) + gamma**2*(-56*q_20 + q_21*(135 - 61*sp.sqrt(5)) + q_22*(135 + 61*sp.sqrt(5)) + 40*sp.cos(tau) + 366) + 4*gamma*(-5*q_23*(2 + sp.sqrt(5)) + 4*sp.sqrt(5)*q_24 + 5*q_25*(2 - sp.sqrt(5)) - 20*sp.sin(tau)) + 280
-p_17 = gamma**5*(q_23*(1 + sp.sqrt(5)) + 2*sp.sqrt(5)*q_24 + q_25*(-1 + sp.sqrt(5)) - 2*sp.sin(tau)) + 6*gamma**4*(5*q_20 + q_21*(3 - sp.sqrt(5)) + q_22*(sp.sqrt(5) + 3) - sp.cos(tau)) + 2*gamma**3*(-q_23*(29 + 13*sp.sqrt(5)) - 13*sp.sqrt(5)*q_24 + q_25*(29 - 13*sp.sqrt(5)) - 7*sp.sin(tau)) + 2*gamma**2*(-5*q_20 + 24*q_21*(-2 + sp.sqrt(5)) - 24*q_22*(2 + sp.sqrt(5)) - 19*sp.cos(tau)) + gamma*(q_23*(37*sp.sqrt(5) + 85) - 28*sp.sqrt(5)*q_24 + q_25*(-85 + 37*sp.sqrt(5)) - 20*sp.sin(tau)) - 40*q_20 + 10*q_21*(3 - sp.sqrt(5)) + 10*q_22*(sp.sqrt(5) + 3) - 40*sp.cos(tau)
-p_18 = gamma**5*(-q_23 + sp.sqrt(5)*q_24 + q_25 - 3*sp.sin(tau)) + 3*gamma**4*(5*q_20 + q_21*(-1 + sp.sqrt(5)) - q_22*(1 + sp.sqrt(5)) - 3*sp.cos(tau)) + gamma**3*(2*q_23*(4*sp.sqrt(5) + 9) - 13*sp.sqrt(5)*q_24 + 2*q_25*(-9 + 4*sp.sqrt(5)) - 21*sp.sin(tau)) + gamma**2*(-5*q_20 + 12*q_21*(3 - sp.sqrt(5)) + 12*q_22*(sp.sqrt(5) + 3) - 57*sp.cos(tau)) + gamma*(-q_23*(25 + 12*sp.sqrt(5)) - 14*sp.sqrt(5)*q_24 + q_25*(25 - 12*sp.sqrt(5)) - 30*sp.sin(tau)) - 20*q_20 + 5*q_21*(-1 + sp.sqrt(5)) - 5*q_22*(1 + sp.sqrt(5)) - 60*sp.cos(tau)
-g_2_2 = 2*gamma**6*(-2*q_20 + q_21 + q_22 - 2*sp.cos(tau) + 2) + 6*gamma**5*(-q_23*(1 + sp.sqrt(5)) + 2*sp.sqrt(5)*q_24 + q_25*(1 - sp.sqrt(5)) + 2*sp.sin(tau)) + 4*gamma**4*(13*q_20 + q_21*(-9 + 4*sp.sqrt(5)) - q_22*(4*sp.sqrt(5) + 9) - 7*sp.cos(tau) + 12) + 4*gamma**3*(6*q_23*(sp.sqrt(5) + 3) - sp.sqrt(5)*q_24 + 6*q_25*(-3 + sp.sqrt(5)) + 19*sp.sin(tau)) + 2*gamma**2*(28*q_20 + q_21*(25 - 12*sp.sqrt(5)) + q_22*(25 + 12*sp.sqrt(5)) - 20*sp.cos(tau) + 82) + 2*gamma*(-5*q_23*(1 + sp.sqrt(5)) - 8*sp.sqrt(5)*q_24 + 5*q_25*(1 - sp.sqrt(5)) + 40*sp.sin(tau)) + 120
-p_19 = gamma**5*(q_23 - q_25 - 2*sp.sin(tau)) + 3*gamma**4*(q_21*(1 - sp.sqrt(5)) + q_22*(1 + sp.sqrt(5)) - 2*sp.cos(tau)) + 2*gamma**3*(-q_23*(4*sp.sqrt(5) + 9) + q_25*(9 - 4*sp.sqrt(5)) - 7*sp.sin(tau)) + 2*gamma**2*(6*q_21*(-3 + sp.sqrt(5)) - 6*q_22*(sp.sqrt(5) + 3) - 19*sp.cos(tau)) + gamma*(q_23*(25 + 12*sp.sqrt(5)) + q_25*(-25 + 12*sp.sqrt(5)) - 20*sp.sin(tau)) + 5*q_21*(1 - sp.sqrt(5)) + 5*q_22*(1 + sp.sqrt(5)) - 40*sp.cos(tau)
-p_21 = gamma**5*(q_23*(1 + sp.sqrt(5)) + 2*sp.sqrt(5)*q_24 + q_25*(-1 + sp.sqrt(5)) - 2*sp.sin(tau)) + 6*gamma**4*(5*q_20 + q_21*(3 - sp.sqrt(5)) + q_22*(sp.sqrt(5) + 3) - sp.cos(tau)) + 2*gamma**3*(-q_23*(29 + 13*sp.sqrt(5)) - 13*sp.sqrt(5)*q_24 + q_25*(29 - 13*sp.sqrt(5)) - 7*sp.sin(tau)) + 2*gamma**2*(-5*q_20 + 24*q_21*(-2 + sp.sqrt(5)) - 24*q_22*(2 + sp.sqrt(5)) - 19*sp.cos(tau)) + gamma*(q_23*(37*sp.sqrt(5) + 85) - 28*sp.sqrt(5)*q_24 + q_25*(-85 + 37*sp.sqrt(5)) - 20*sp.sin(tau)) - 40*q_20 + 10*q_21*(3 - sp.sqrt(5)) + 10*q_22*(sp.sqrt(5) + 3) - 40*sp.cos(tau)
-p_22 = gamma**5*(q_23 - q_25 - 2*sp.sin(tau)) + 3*gamma**4*(q_21*(1 - sp.sqrt(5)) + q_22*(1 + sp.sqrt(5)) - 2*sp.cos(tau)) + 2*gamma**3*(-q_23*(4*sp.sqrt(5) + 9) + q_25*(9 - 4*sp.sqrt(5)) - 7*sp.sin(tau)) + 2*gamma**2*(6*q_21*(-3 + sp.sqrt(5)) - 6*q_22*(sp.sqrt(5) + 3) - 19*sp.cos(tau)) + gamma*(q_23*(25 + 12*sp.sqrt(5)) + q_25*(-25 + 12*sp.sqrt(5)) - 20*sp.sin(tau)) + 5*q_21*(1 - sp.sqrt(5)) + 5*q_22*(1 + sp.sqrt(5)) - 40*sp.cos(tau)
-g_3_3 = -2*gamma**6*(2*q_20 + q_21 + q_22 - 2*sp.cos(tau) - 2) - 6*gamma**5*(-q_23*(1 + sp.sqrt(5)) - 2*sp.sqrt(5)*q_24 + q_25*(1 - sp.sqrt(5)) + 2*sp.sin(tau)) - 4*gamma**4*(-13*q_20 + q_21*(-9 + 4*sp.sqrt(5)) - q_22*(4*sp.sqrt(5) + 9) - 7*sp.cos(tau) - 12) - 4*gamma**3*(6*q_23*(sp.sqrt(5) + 3) + sp.sqrt(5)*q_24 + 6*q_25*(-3 + sp.sqrt(5)) + 19*sp.sin(tau)) - 2*gamma**2*(-28*q_20 + q_21*(25 - 12*sp.sqrt(5)) + q_22*(25 + 12*sp.sqrt(5)) - 20*sp.cos(tau) - 82) - 2*gamma*(-5*q_23*(1 + sp.sqrt(5)) + 8*sp.sqrt(5)*q_24 + 5*q_25*(1 - sp.sqrt(5)) + 40*sp.sin(tau)) + 120
-p_23 = gamma**5*(-q_23 + sp.sqrt(5)*q_24 + q_25 - 3*sp.sin(tau)) + 3*gamma**4*(5*q_20 + q_21*(-1 + sp.sqrt(5)) - q_22*(1 + sp.sqrt(5)) - 3*sp.cos(tau)) + gamma**3*(2*q_23*(4*sp.sqrt(5) + 9) - 13*sp.sqrt(5)*q_24 + 2*q_25*(-9 + 4*sp.sqrt(5)) - 21*sp.sin(tau)) + gamma**2*(-5*q_20 + 12*q_21*(3 - sp.sqrt(5)) + 12*q_22*(sp.sqrt(5) + 3) - 57*sp.cos(tau)) + gamma*(-q_23*(25 + 12*sp.sqrt(5)) - 14*sp.sqrt(5)*q_24 + q_25*(25 - 12*sp.sqrt(5)) - 30*sp.sin(tau)) - 20*q_20 + 5*q_21*(-1 + sp.sqrt(5)) - 5*q_22*(1 + sp.sqrt(5)) - 60*sp.cos(tau)
-q_26 = -gamma**6*(-2*q_20 + q_21*(1 - sp.sqrt(5)) + q_22*(1 + sp.sqrt(5)) - 2*sp.cos(tau) + 2) - 6*gamma**5*(-q_23*(sp.sqrt(5) + 3) + sp.sqrt(5)*q_24 + q_25*(3 - sp.sqrt(5)) + sp.sin(tau)) - 2*gamma**4*(13*q_20 + q_21*(-29 + 13*sp.sqrt(5)) - q_22*(29 + 13*sp.sqrt(5)) - 7*sp.cos(tau) + 22) - 2*gamma**3*(24*q_23*(2 + sp.sqrt(5)) - sp.sqrt(5)*q_24 + 24*q_25*(-2 + sp.sqrt(5)) + 19*sp.sin(tau)) - gamma**2*(28*q_20 + q_21*(85 - 37*sp.sqrt(5)) + q_22*(37*sp.sqrt(5) + 85) - 20*sp.cos(tau) + 202) - 2*gamma*(-5*q_23*(sp.sqrt(5) + 3) - 4*sp.sqrt(5)*q_24 + 5*q_25*(3 - sp.sqrt(5)) + 20*sp.sin(tau)) - 160
-q_27 = q_23*(-1 + sp.sqrt(5)) - 2*sp.sqrt(5)*q_24 + q_25*(1 + sp.sqrt(5)) + 2*sp.sin(tau)
-q_28 = gamma**6*(-2*q_20 - q_21*(1 + sp.sqrt(5)) + q_22*(-1 + sp.sqrt(5)) + 2*sp.cos(tau) + 2) + 6*gamma**5*(-2*q_23 + sp.sqrt(5)*q_24 + 2*q_25 - sp.sin(tau)) + 2*gamma**4*(13*q_20 + q_21*(-11 + 5*sp.sqrt(5)) - q_22*(11 + 5*sp.sqrt(5)) + 7*sp.cos(tau) + 2) + 2*gamma**3*(12*q_23*(1 + sp.sqrt(5)) - sp.sqrt(5)*q_24 + 12*q_25*(-1 + sp.sqrt(5)) - 19*sp.sin(tau)) + gamma**2*(28*q_20 + q_21*(35 - 13*sp.sqrt(5)) + q_22*(13*sp.sqrt(5) + 35) + 20*sp.cos(tau) - 38) + 4*gamma*(-5*q_23 - 2*sp.sqrt(5)*q_24 + 5*q_25 - 10*sp.sin(tau)) - 40
-g_1_3 = gamma*p_17
-g_1_4 = 2*gamma*p_18
-g_2_3 = -2*gamma*p_19
-p_20 = gamma**5*q_27 + 6*gamma**4*(-5*q_20 + 2*q_21 + 2*q_22 + sp.cos(tau)) + 2*gamma**3*(-q_23*(11 + 5*sp.sqrt(5)) + 13*sp.sqrt(5)*q_24 + q_25*(11 - 5*sp.sqrt(5)) + 7*sp.sin(tau)) + 2*gamma**2*(5*q_20 + 12*q_21*(-1 + sp.sqrt(5)) - 12*q_22*(1 + sp.sqrt(5)) + 19*sp.cos(tau)) + gamma*(q_23*(13*sp.sqrt(5) + 35) + 28*sp.sqrt(5)*q_24 + q_25*(-35 + 13*sp.sqrt(5)) + 20*sp.sin(tau)) + 40*q_20 + 20*q_21 + 20*q_22 + 40*sp.cos(tau)
-g_3_1 = gamma*p_21
-g_3_2 = -2*gamma*p_22
-g_4_1 = 2*gamma*p_23
-p_24 = gamma**5*q_27 + 6*gamma**4*(-5*q_20 + 2*q_21 + 2*q_22 + sp.cos(tau)) + 2*gamma**3*(-q_23*(11 + 5*sp.sqrt(5)) + 13*sp.sqrt(5)*q_24 + q_25*(11 - 5*sp.sqrt(5)) + 7*sp.sin(tau)) + 2*gamma**2*(5*q_20 + 12*q_21*(-1 + sp.sqrt(5)) - 12*q_22*(1 + sp.sqrt(5)) + 19*sp.cos(tau)) + gamma*(q_23*(13*sp.sqrt(5) + 35) + 28*sp.sqrt(5)*q_24 + q_25*(-35 + 13*sp.sqrt(5)) + 20*sp.sin(tau)) + 40*q_20 + 20*q_21 + 20*q_22 + 40*sp.cos(tau)
-g_4_4 = gamma**6*(4*q_20 - q_21*(sp.sqrt(5) + 3) + q_22*(-3 + sp.sqrt(5)) - 4*sp.cos(tau) + 6) + 6*gamma**5*q_27 + 2*gamma**4*(-26*q_20 + q_21*(7 - 3*sp.sqrt(5)) + q_22*(3*sp.sqrt(5) + 7) - 14*sp.cos(tau) + 26) + 4*gamma**3*(-12*q_23 + sp.sqrt(5)*q_24 + 12*q_25 + 19*sp.sin(tau)) + gamma**2*(-56*q_20 + q_21*(-15 + 11*sp.sqrt(5)) - q_22*(15 + 11*sp.sqrt(5)) - 40*sp.cos(tau) + 126) + 2*gamma*(5*q_23*(-1 + sp.sqrt(5)) + 8*sp.sqrt(5)*q_24 + 5*q_25*(1 + sp.sqrt(5)) + 40*sp.sin(tau)) + 80
-g_2_4 = gamma*p_20
-g_4_2 = gamma*p_24
-P = (gamma/20) * sp.ImmutableMatrix([
-    [g_1_1, q_26, g_1_3, g_1_4],
-    [q_26, g_2_2, g_2_3, g_2_4],
-    [g_3_1, g_3_2, g_3_3, q_28],
-    [g_4_1, g_4_2, q_28, g_4_4],
-])
-
-q_29 = sp.cos(tau*(1 + sp.sqrt(5))/2)
-q_30 = sp.cos(tau*(-1 + sp.sqrt(5))/2)
-q_32 = sp.sin(tau*(-1 + sp.sqrt(5))/2)
-q_33 = sp.sin(tau*(1 + sp.sqrt(5))/2)
-v_2 = 2*sp.sqrt(5)*gamma**3*(q_29 - q_30) + 4*gamma**2*(q_32*(5 - sp.sqrt(5)) - q_33*(sp.sqrt(5) + 5)) + 6*gamma*(-q_29*(2*sp.sqrt(5) + 5) + q_30*(-5 + 2*sp.sqrt(5))) + 10*q_32*(-1 + sp.sqrt(5)) + 10*q_33*(1 + sp.sqrt(5))
-v_4 = -gamma**3*(q_32*(sp.sqrt(5) + 5) + q_33*(-5 + sp.sqrt(5))) - 8*sp.sqrt(5)*gamma**2*(-q_29 + q_30) - 3*gamma*(q_32*(-5 + 3*sp.sqrt(5)) + q_33*(5 + 3*sp.sqrt(5))) - 20*q_29 - 20*q_30
-q_31 = q_29*(sp.sqrt(5) + 5) + q_30*(5 - sp.sqrt(5))
-v_1 = -gamma**3*q_31 - 4*gamma**2*(q_32*(5 - 3*sp.sqrt(5)) - q_33*(5 + 3*sp.sqrt(5))) - 3*gamma*(-q_29*(15 + 7*sp.sqrt(5)) + q_30*(-15 + 7*sp.sqrt(5))) - 10*q_32*(-3 + sp.sqrt(5)) - 10*q_33*(sp.sqrt(5) + 3)
-v_3 = -2*sp.sqrt(5)*gamma**3*(q_32 + q_33) - 4*gamma**2*q_31 - 6*gamma*(q_32*(5 - 2*sp.sqrt(5)) - q_33*(2*sp.sqrt(5) + 5)) + 10*q_29*(1 + sp.sqrt(5)) - 10*q_30*(-1 + sp.sqrt(5))
+q_1 = sp.cos(tau*(1 + sp.sqrt(5))/2)
+q_2 = sp.cos(tau*(-1 + sp.sqrt(5))/2)
+q_4 = sp.sin(tau*(1 + sp.sqrt(5))/2)
+q_5 = sp.sin(tau*(-1 + sp.sqrt(5))/2)
+f_2 = 2*sp.sqrt(5)*gamma**3*(q_1 - q_2) + 4*gamma**2*(-q_4*(sp.sqrt(5) + 5) + q_5*(5 - sp.sqrt(5))) - 6*gamma*(q_1*(2*sp.sqrt(5) + 5) + q_2*(5 - 2*sp.sqrt(5))) + 10*q_4*(1 + sp.sqrt(5)) + 10*q_5*(-1 + sp.sqrt(5))
+q_3 = q_1*(sp.sqrt(5) + 5) + q_2*(5 - sp.sqrt(5))
+q_6 = q_4*(5 + 3*sp.sqrt(5)) + q_5*(-5 + 3*sp.sqrt(5))
+f_1 = -gamma**3*q_3 + 4*gamma**2*q_6 - 3*gamma*(-q_1*(15 + 7*sp.sqrt(5)) + q_2*(-15 + 7*sp.sqrt(5))) - 10*q_4*(sp.sqrt(5) + 3) + 10*q_5*(3 - sp.sqrt(5))
+f_3 = -2*sp.sqrt(5)*gamma**3*(q_4 + q_5) - 4*gamma**2*q_3 - 6*gamma*(-q_4*(2*sp.sqrt(5) + 5) + q_5*(5 - 2*sp.sqrt(5))) + 10*q_1*(1 + sp.sqrt(5)) - 10*q_2*(-1 + sp.sqrt(5))
+f_4 = -gamma**3*(-q_4*(5 - sp.sqrt(5)) + q_5*(sp.sqrt(5) + 5)) - 8*sp.sqrt(5)*gamma**2*(-q_1 + q_2) - 3*gamma*q_6 - 20*q_1 - 20*q_2
 F_TPF = (gamma/10) * sp.ImmutableMatrix([
-    [v_1, v_2, v_3, v_4],
+    [f_1, f_2, f_3, f_4],
 ])
 
-q_34 = sp.cos(tau*(1 + sp.sqrt(5))/2)
-q_35 = sp.cos(tau*(-1 + sp.sqrt(5))/2)
-q_36 = sp.sin(tau*(1 + sp.sqrt(5))/2)
-q_37 = sp.sin(tau*(-1 + sp.sqrt(5))/2)
-q_38 = q_36*(-5 + sp.sqrt(5)) + q_37*(sp.sqrt(5) + 5)
-u_1 = gamma**6*q_38 + 6*sp.sqrt(5)*gamma**5*(q_34 - q_35) + 3*gamma**4*(q_36*(sp.sqrt(5) + 5) + q_37*(-5 + sp.sqrt(5))) + gamma**3*(-q_34*(5 + 23*sp.sqrt(5)) + q_35*(-5 + 23*sp.sqrt(5))) + 2*gamma**2*(-q_36*(13*sp.sqrt(5) + 30) + q_37*(30 - 13*sp.sqrt(5))) + gamma*(q_34*(45 - 11*sp.sqrt(5)) + q_35*(11*sp.sqrt(5) + 45)) - 10*q_36*(sp.sqrt(5) + 3) + 10*q_37*(3 - sp.sqrt(5))
-u_2 = 3*gamma**4*q_38 + 22*sp.sqrt(5)*gamma**3*(q_34 - q_35) + gamma**2*(q_36*(25 + 23*sp.sqrt(5)) + q_37*(-25 + 23*sp.sqrt(5))) + 6*gamma*(q_34*(-5 + 2*sp.sqrt(5)) - q_35*(2*sp.sqrt(5) + 5)) + 10*q_36*(1 + sp.sqrt(5)) + 10*q_37*(-1 + sp.sqrt(5))
-u_3 = 3*gamma**5*q_38 + 20*sp.sqrt(5)*gamma**4*(q_34 - q_35) + gamma**3*(q_36*(5 + 21*sp.sqrt(5)) + q_37*(-5 + 21*sp.sqrt(5))) + 20*gamma**2*(q_34*(-1 + sp.sqrt(5)) - q_35*(1 + sp.sqrt(5))) + 2*gamma*(q_36*(-5 + 4*sp.sqrt(5)) + q_37*(5 + 4*sp.sqrt(5))) + 10*q_34*(1 + sp.sqrt(5)) + 10*q_35*(1 - sp.sqrt(5))
-u_4 = gamma**3*q_38 + 8*sp.sqrt(5)*gamma**2*(q_34 - q_35) + 3*gamma*(q_36*(5 + 3*sp.sqrt(5)) + q_37*(-5 + 3*sp.sqrt(5))) - 20*q_34 - 20*q_35
+q_7 = -q_4*(5 - sp.sqrt(5)) + q_5*(sp.sqrt(5) + 5)
+g_1 = gamma**6*q_7 + 6*sp.sqrt(5)*gamma**5*(q_1 - q_2) + 3*gamma**4*(q_4*(sp.sqrt(5) + 5) - q_5*(5 - sp.sqrt(5))) + gamma**3*(-q_1*(5 + 23*sp.sqrt(5)) + q_2*(-5 + 23*sp.sqrt(5))) + 2*gamma**2*(-q_4*(13*sp.sqrt(5) + 30) + q_5*(30 - 13*sp.sqrt(5))) + gamma*(q_1*(45 - 11*sp.sqrt(5)) + q_2*(11*sp.sqrt(5) + 45)) - 10*q_4*(sp.sqrt(5) + 3) + 10*q_5*(3 - sp.sqrt(5))
+g_2 = 3*gamma**4*q_7 + 22*sp.sqrt(5)*gamma**3*(q_1 - q_2) + gamma**2*(q_4*(25 + 23*sp.sqrt(5)) + q_5*(-25 + 23*sp.sqrt(5))) - 6*gamma*(q_1*(5 - 2*sp.sqrt(5)) + q_2*(2*sp.sqrt(5) + 5)) + 10*q_4*(1 + sp.sqrt(5)) + 10*q_5*(-1 + sp.sqrt(5))
+g_3 = 3*gamma**5*q_7 + 20*sp.sqrt(5)*gamma**4*(q_1 - q_2) + gamma**3*(q_4*(5 + 21*sp.sqrt(5)) + q_5*(-5 + 21*sp.sqrt(5))) + 20*gamma**2*(q_1*(-1 + sp.sqrt(5)) - q_2*(1 + sp.sqrt(5))) + 2*gamma*(q_4*(-5 + 4*sp.sqrt(5)) + q_5*(5 + 4*sp.sqrt(5))) + 10*q_1*(1 + sp.sqrt(5)) - 10*q_2*(-1 + sp.sqrt(5))
 F_TPPF = (gamma*sp.exp(-gamma*tau)/10) * sp.ImmutableMatrix([
-    [u_1, u_2, u_3, u_4],
+    [g_1, g_2, g_3, gamma**3*q_7 + 8*sp.sqrt(5)*gamma**2*(q_1 - q_2) + 3*gamma*q_6 - 20*q_1 - 20*q_2],
+])
+
+B = sp.ImmutableMatrix([
+    [q_4*(5 - sp.sqrt(5))/10 - q_5*(sp.sqrt(5) + 5)/10],
+    [-q_4*(-5 + 3*sp.sqrt(5))/10 - q_5*(5 + 3*sp.sqrt(5))/10],
+    [-sp.sqrt(5)*(q_1 - q_2)/5],
+    [q_1*(5 - sp.sqrt(5))/10 + q_2*(sp.sqrt(5) + 5)/10],
+])
+
+v_0 = gamma**4 + 12*gamma**2 + 16
+q_8 = 183 - 77*sp.sqrt(5)
+q_9 = sp.cos(tau*(1 + sp.sqrt(5)))
+q_10 = sp.cos(tau*(-1 + sp.sqrt(5)))
+q_11 = -101 + 53*sp.sqrt(5)
+q_12 = sp.sin(tau*(1 + sp.sqrt(5)))
+q_13 = sp.sin(tau*(-1 + sp.sqrt(5)))
+q_18 = 41 - 12*sp.sqrt(5)
+v_1_2 = 2*(gamma**8*(-q_10*(2 + sp.sqrt(5)) + q_9*(-2 + sp.sqrt(5)) - sp.cos(tau) + sp.cos(sp.sqrt(5)*tau) + 4) + gamma**7*(-q_12*(3 - sp.sqrt(5)) + q_13*(sp.sqrt(5) + 3) + sp.sin(tau) - sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**6*(-2*q_10*(17 + 8*sp.sqrt(5)) + 2*q_9*(-17 + 8*sp.sqrt(5)) - 17*sp.cos(tau) + 13*sp.cos(sp.sqrt(5)*tau) + 72) + gamma**5*(-2*q_12*(23 - 9*sp.sqrt(5)) + 2*q_13*(9*sp.sqrt(5) + 23) + 17*sp.sin(tau) - 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**4*(-q_10*(142 + 65*sp.sqrt(5)) + q_9*(-142 + 65*sp.sqrt(5)) - 76*sp.cos(tau) + 28*sp.cos(sp.sqrt(5)*tau) + 372) + gamma**3*(-q_12*q_8 + q_13*(77*sp.sqrt(5) + 183) + 76*sp.sin(tau) - 28*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**2*(-5*q_10*(11 + 5*sp.sqrt(5)) + 5*q_9*(-11 + 5*sp.sqrt(5)) - 40*sp.cos(tau) + 8*sp.cos(sp.sqrt(5)*tau) + 312) + 4*gamma*(-5*q_12*(7 - 3*sp.sqrt(5)) + 5*q_13*(3*sp.sqrt(5) + 7) + 20*sp.sin(tau) - 4*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 320)/(gamma*(gamma**2 + 5))
+v_1_4 = -gamma**5*(-q_12*(3 - sp.sqrt(5)) + q_13*(sp.sqrt(5) + 3) - 4*sp.sin(tau)) - 2*gamma**4*(q_10*(1 + sp.sqrt(5)) - q_9*(-1 + sp.sqrt(5)) - 2*sp.cos(tau)) - gamma**3*(-q_12*(31 - 13*sp.sqrt(5)) + q_13*(13*sp.sqrt(5) + 31) - 48*sp.sin(tau)) - 2*gamma**2*(q_10*(17 + 9*sp.sqrt(5)) - q_9*(-17 + 9*sp.sqrt(5)) - 24*sp.cos(tau)) - 4*gamma*(-q_12*(7 - 3*sp.sqrt(5)) + q_13*(3*sp.sqrt(5) + 7) - 16*sp.sin(tau)) - 16*q_10*(2 + sp.sqrt(5)) + 16*q_9*(-2 + sp.sqrt(5)) + 64*sp.cos(tau)
+v_2_3 = gamma**7*(-q_12*(3 - sp.sqrt(5)) + q_13*(sp.sqrt(5) + 3) + 6*sp.sin(tau) - 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**6*(q_10*(1 + sp.sqrt(5)) - q_9*(-1 + sp.sqrt(5)) + 3*sp.cos(tau) - 5*sp.cos(sp.sqrt(5)*tau)) + 2*gamma**5*(-q_12*(23 - 9*sp.sqrt(5)) + q_13*(9*sp.sqrt(5) + 23) + 51*sp.sin(tau) - 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**4*(2*q_10*(11 + 7*sp.sqrt(5)) - 2*q_9*(-11 + 7*sp.sqrt(5)) + 51*sp.cos(tau) - 65*sp.cos(sp.sqrt(5)*tau)) + gamma**3*(-q_12*q_8 + q_13*(77*sp.sqrt(5) + 183) + 456*sp.sin(tau) - 56*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**2*(q_10*(101 + 53*sp.sqrt(5)) - q_11*q_9 + 228*sp.cos(tau) - 140*sp.cos(sp.sqrt(5)*tau)) + 4*gamma*(-5*q_12*(7 - 3*sp.sqrt(5)) + 5*q_13*(3*sp.sqrt(5) + 7) + 120*sp.sin(tau) - 8*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 80*q_10*(2 + sp.sqrt(5)) - 80*q_9*(-2 + sp.sqrt(5)) + 480*sp.cos(tau) - 160*sp.cos(sp.sqrt(5)*tau)
+v_3_3 = 2*(gamma**8*(q_10 + q_9 - 2*sp.cos(tau) - 2*sp.cos(sp.sqrt(5)*tau) + 2) + gamma**7*(-q_12*(1 + sp.sqrt(5)) - q_13*(-1 + sp.sqrt(5)) + 2*sp.sin(tau) + 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**6*(q_10*(sp.sqrt(5) + 6) + q_9*(6 - sp.sqrt(5)) - 17*sp.cos(tau) - 13*sp.cos(sp.sqrt(5)*tau) + 18) + 2*gamma**5*(-q_12*(1 + 5*sp.sqrt(5)) - q_13*(-1 + 5*sp.sqrt(5)) + 17*sp.sin(tau) + 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**4*(q_10*(12*sp.sqrt(5) + 41) + q_18*q_9 - 152*sp.cos(tau) - 56*sp.cos(sp.sqrt(5)*tau) + 186) + gamma**3*(-q_12*(-19 + 29*sp.sqrt(5)) - q_13*(19 + 29*sp.sqrt(5)) + 152*sp.sin(tau) + 56*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**2*(5*q_10*(sp.sqrt(5) + 3) + 5*q_9*(3 - sp.sqrt(5)) - 80*sp.cos(tau) - 16*sp.cos(sp.sqrt(5)*tau) + 156) + 4*gamma*(-5*q_12*(-1 + sp.sqrt(5)) - 5*q_13*(1 + sp.sqrt(5)) + 40*sp.sin(tau) + 8*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 160)/(gamma*(gamma**2 + 5))
+v_3_4 = -(gamma**8*(-q_10*(1 + sp.sqrt(5)) + q_9*(-1 + sp.sqrt(5)) + 2*sp.cos(tau) + 2*sp.cos(sp.sqrt(5)*tau) - 2) + 2*gamma**7*(-2*q_12 + 2*q_13 - sp.sin(tau) - sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**6*(-q_10*(11 + 7*sp.sqrt(5)) + q_9*(-11 + 7*sp.sqrt(5)) + 17*sp.cos(tau) + 13*sp.cos(sp.sqrt(5)*tau) - 18) + 2*gamma**5*(-4*q_12*(6 - sp.sqrt(5)) + 4*q_13*(sp.sqrt(5) + 6) - 17*sp.sin(tau) - 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**4*(-q_10*(101 + 53*sp.sqrt(5)) + q_11*q_9 + 152*sp.cos(tau) + 56*sp.cos(sp.sqrt(5)*tau) - 186) + 4*gamma**3*(-q_12*q_18 + q_13*(12*sp.sqrt(5) + 41) - 38*sp.sin(tau) - 14*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 8*gamma**2*(-5*q_10*(2 + sp.sqrt(5)) + 5*q_9*(-2 + sp.sqrt(5)) + 20*sp.cos(tau) + 4*sp.cos(sp.sqrt(5)*tau) - 39) + 8*gamma*(-5*q_12*(3 - sp.sqrt(5)) + 5*q_13*(sp.sqrt(5) + 3) - 20*sp.sin(tau) - 4*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 160)/(gamma*(gamma**2 + 5))
+v_4_4 = -(-gamma**8*(q_10*(sp.sqrt(5) + 3) + q_9*(3 - sp.sqrt(5)) + 4*sp.cos(tau) + 4*sp.cos(sp.sqrt(5)*tau) + 6) + 2*gamma**7*(q_12*(-1 + sp.sqrt(5)) + q_13*(1 + sp.sqrt(5)) + 2*sp.sin(tau) + 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 2*gamma**6*(q_10*(9*sp.sqrt(5) + 23) + q_9*(23 - 9*sp.sqrt(5)) + 34*sp.cos(tau) + 26*sp.cos(sp.sqrt(5)*tau) + 54) + 4*gamma**5*(q_12*(-11 + 7*sp.sqrt(5)) + q_13*(11 + 7*sp.sqrt(5)) + 17*sp.sin(tau) + 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - gamma**4*(q_10*(77*sp.sqrt(5) + 183) + q_8*q_9 + 304*sp.cos(tau) + 112*sp.cos(sp.sqrt(5)*tau) + 558) + 2*gamma**3*(q_11*q_12 + q_13*(101 + 53*sp.sqrt(5)) + 152*sp.sin(tau) + 56*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 4*gamma**2*(5*q_10*(3*sp.sqrt(5) + 7) + 5*q_9*(7 - 3*sp.sqrt(5)) + 80*sp.cos(tau) + 16*sp.cos(sp.sqrt(5)*tau) + 234) + 16*gamma*(5*q_12*(-2 + sp.sqrt(5)) + 5*q_13*(2 + sp.sqrt(5)) + 20*sp.sin(tau) + 4*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 480)/(gamma*(gamma**2 + 5))
+q_14 = q_11*q_12 + q_13*(101 + 53*sp.sqrt(5)) + 152*sp.sin(tau) - 56*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_15 = q_12*(-1 + sp.sqrt(5)) + q_13*(1 + sp.sqrt(5)) + 2*sp.sin(tau) - 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_16 = q_12*(-11 + 7*sp.sqrt(5)) + q_13*(11 + 7*sp.sqrt(5)) + 17*sp.sin(tau) - 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_17 = 5*q_12*(-2 + sp.sqrt(5)) + 5*q_13*(2 + sp.sqrt(5)) + 20*sp.sin(tau) - 4*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_19 = q_12*(-142 + 65*sp.sqrt(5)) + q_13*(142 + 65*sp.sqrt(5)) - 76*sp.sin(tau) + 28*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_20 = 2*q_12*(-17 + 8*sp.sqrt(5)) + 2*q_13*(17 + 8*sp.sqrt(5)) - 17*sp.sin(tau) + 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_21 = q_12*(-2 + sp.sqrt(5)) + q_13*(2 + sp.sqrt(5)) - sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+q_22 = 5*q_12*(-11 + 5*sp.sqrt(5)) + 5*q_13*(11 + 5*sp.sqrt(5)) - 40*sp.sin(tau) + 8*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)
+v_1_1 = (gamma**8*(-q_10*(sp.sqrt(5) + 3) - q_9*(3 - sp.sqrt(5)) - 4*sp.cos(tau) + 4*sp.cos(sp.sqrt(5)*tau) + 6) + 2*gamma**7*q_15 + 2*gamma**6*(-q_10*(9*sp.sqrt(5) + 23) - q_9*(23 - 9*sp.sqrt(5)) - 34*sp.cos(tau) + 26*sp.cos(sp.sqrt(5)*tau) + 54) + 4*gamma**5*q_16 + gamma**4*(-q_10*(77*sp.sqrt(5) + 183) - q_8*q_9 - 304*sp.cos(tau) + 112*sp.cos(sp.sqrt(5)*tau) + 558) + 2*gamma**3*q_14 + 4*gamma**2*(-5*q_10*(3*sp.sqrt(5) + 7) - 5*q_9*(7 - 3*sp.sqrt(5)) - 80*sp.cos(tau) + 16*sp.cos(sp.sqrt(5)*tau) + 234) + 16*gamma*q_17 + 480)/(gamma*(gamma**2 + 5))
+v_1_3 = gamma**7*q_15 + 2*gamma**6*(2*q_10 + 2*q_9 + sp.cos(tau) - 5*sp.cos(sp.sqrt(5)*tau)) + 2*gamma**5*q_16 + 2*gamma**4*(4*q_10*(sp.sqrt(5) + 6) + 4*q_9*(6 - sp.sqrt(5)) + 17*sp.cos(tau) - 65*sp.cos(sp.sqrt(5)*tau)) + gamma**3*q_14 + 4*gamma**2*(q_10*(12*sp.sqrt(5) + 41) + q_18*q_9 + 38*sp.cos(tau) - 70*sp.cos(sp.sqrt(5)*tau)) + 8*gamma*q_17 + 40*q_10*(sp.sqrt(5) + 3) + 40*q_9*(3 - sp.sqrt(5)) + 160*sp.cos(tau) - 160*sp.cos(sp.sqrt(5)*tau)
+v_2_2 = (gamma**8*(-q_10*(3*sp.sqrt(5) + 7) - q_9*(7 - 3*sp.sqrt(5)) + 4*sp.cos(tau) - 4*sp.cos(sp.sqrt(5)*tau) + 14) + 4*gamma**7*q_21 + 2*gamma**6*(-q_10*(25*sp.sqrt(5) + 57) - q_9*(57 - 25*sp.sqrt(5)) + 34*sp.cos(tau) - 26*sp.cos(sp.sqrt(5)*tau) + 126) + 4*gamma**5*q_20 + gamma**4*(-q_10*(207*sp.sqrt(5) + 467) - q_9*(467 - 207*sp.sqrt(5)) + 304*sp.cos(tau) - 112*sp.cos(sp.sqrt(5)*tau) + 1302) + 4*gamma**3*q_19 + 8*gamma**2*(-5*q_10*(4*sp.sqrt(5) + 9) - 5*q_9*(9 - 4*sp.sqrt(5)) + 40*sp.cos(tau) - 8*sp.cos(sp.sqrt(5)*tau) + 273) + 8*gamma*q_22 + 1120)/(gamma*(gamma**2 + 5))
+v_2_4 = gamma**7*q_21 + gamma**6*(q_10*(sp.sqrt(5) + 3) + q_9*(3 - sp.sqrt(5)) - sp.cos(tau) + 5*sp.cos(sp.sqrt(5)*tau)) + gamma**5*q_20 + gamma**4*(2*q_10*(9*sp.sqrt(5) + 23) + 2*q_9*(23 - 9*sp.sqrt(5)) - 17*sp.cos(tau) + 65*sp.cos(sp.sqrt(5)*tau)) + gamma**3*q_19 + gamma**2*(q_10*(77*sp.sqrt(5) + 183) + q_8*q_9 - 76*sp.cos(tau) + 140*sp.cos(sp.sqrt(5)*tau)) + 2*gamma*q_22 + 20*q_10*(3*sp.sqrt(5) + 7) + 20*q_9*(7 - 3*sp.sqrt(5)) - 80*sp.cos(tau) + 80*sp.cos(sp.sqrt(5)*tau)
+W = (1/(20*v_0*(gamma**2 + 1))) * sp.ImmutableMatrix([
+    [v_1_1, v_1_2, -v_1_3/(gamma**2 + 5), v_1_4],
+    [v_1_2, v_2_2, -v_2_3/(gamma**2 + 5), -2*v_2_4/(gamma**2 + 5)],
+    [-v_1_3/(gamma**2 + 5), -v_2_3/(gamma**2 + 5), v_3_3, v_3_4],
+    [v_1_4, -2*v_2_4/(gamma**2 + 5), v_3_4, v_4_4],
+])
+
+u_1_1 = gamma**6*(q_10*(3 - sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) + 4*sp.cos(tau) + 4*sp.cos(sp.sqrt(5)*tau) + 6) - 12*gamma**5*(q_12*(2 + sp.sqrt(5)) + q_13*(-2 + sp.sqrt(5)) + sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**4*(-q_10*(47 - 21*sp.sqrt(5)) - q_9*(21*sp.sqrt(5) + 47) + 14*sp.cos(tau) - 26*sp.cos(sp.sqrt(5)*tau) + 46) + 4*gamma**3*(6*q_12*(3*sp.sqrt(5) + 7) - 6*q_13*(7 - 3*sp.sqrt(5)) - 19*sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**2*(-q_10*(-135 + 61*sp.sqrt(5)) + q_9*(135 + 61*sp.sqrt(5)) + 40*sp.cos(tau) - 56*sp.cos(sp.sqrt(5)*tau) + 366) + 4*gamma*(-5*q_12*(2 + sp.sqrt(5)) - 5*q_13*(-2 + sp.sqrt(5)) - 20*sp.sin(tau) + 4*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 280
+u_1_2 = -gamma**6*(-q_10*(-1 + sp.sqrt(5)) + q_9*(1 + sp.sqrt(5)) - 2*sp.cos(tau) - 2*sp.cos(sp.sqrt(5)*tau) + 2) - 6*gamma**5*(-q_12*(sp.sqrt(5) + 3) + q_13*(3 - sp.sqrt(5)) + sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 2*gamma**4*(q_10*(-29 + 13*sp.sqrt(5)) - q_9*(29 + 13*sp.sqrt(5)) - 7*sp.cos(tau) + 13*sp.cos(sp.sqrt(5)*tau) + 22) - 2*gamma**3*(24*q_12*(2 + sp.sqrt(5)) + 24*q_13*(-2 + sp.sqrt(5)) + 19*sp.sin(tau) - sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - gamma**2*(q_10*(85 - 37*sp.sqrt(5)) + q_9*(37*sp.sqrt(5) + 85) - 20*sp.cos(tau) + 28*sp.cos(sp.sqrt(5)*tau) + 202) - 2*gamma*(-5*q_12*(sp.sqrt(5) + 3) + 5*q_13*(3 - sp.sqrt(5)) + 20*sp.sin(tau) - 4*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 160
+u_1_3 = gamma**5*(q_12*(1 + sp.sqrt(5)) + q_13*(-1 + sp.sqrt(5)) - 2*sp.sin(tau) + 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 6*gamma**4*(q_10*(3 - sp.sqrt(5)) + q_9*(sp.sqrt(5) + 3) - sp.cos(tau) + 5*sp.cos(sp.sqrt(5)*tau)) - 2*gamma**3*(q_12*(29 + 13*sp.sqrt(5)) + q_13*(-29 + 13*sp.sqrt(5)) + 7*sp.sin(tau) + 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**2*(24*q_10*(-2 + sp.sqrt(5)) - 24*q_9*(2 + sp.sqrt(5)) - 19*sp.cos(tau) - 5*sp.cos(sp.sqrt(5)*tau)) + gamma*(q_12*(37*sp.sqrt(5) + 85) - q_13*(85 - 37*sp.sqrt(5)) - 20*sp.sin(tau) - 28*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 10*q_10*(3 - sp.sqrt(5)) + 10*q_9*(sp.sqrt(5) + 3) - 40*sp.cos(tau) - 40*sp.cos(sp.sqrt(5)*tau)
+u_2_4 = gamma**5*q_15 + 6*gamma**4*(2*q_10 + 2*q_9 + sp.cos(tau) - 5*sp.cos(sp.sqrt(5)*tau)) + 2*gamma**3*(-q_12*(11 + 5*sp.sqrt(5)) - q_13*(-11 + 5*sp.sqrt(5)) + 7*sp.sin(tau) + 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**2*(12*q_10*(-1 + sp.sqrt(5)) - 12*q_9*(1 + sp.sqrt(5)) + 19*sp.cos(tau) + 5*sp.cos(sp.sqrt(5)*tau)) + gamma*(q_12*(13*sp.sqrt(5) + 35) - q_13*(35 - 13*sp.sqrt(5)) + 20*sp.sin(tau) + 28*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 20*q_10 + 20*q_9 + 40*sp.cos(tau) + 40*sp.cos(sp.sqrt(5)*tau)
+u_3_4 = gamma**6*(-q_10*(1 + sp.sqrt(5)) + q_9*(-1 + sp.sqrt(5)) + 2*sp.cos(tau) - 2*sp.cos(sp.sqrt(5)*tau) + 2) + 6*gamma**5*(-2*q_12 + 2*q_13 - sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**4*(q_10*(-11 + 5*sp.sqrt(5)) - q_9*(11 + 5*sp.sqrt(5)) + 7*sp.cos(tau) + 13*sp.cos(sp.sqrt(5)*tau) + 2) + 2*gamma**3*(12*q_12*(1 + sp.sqrt(5)) + 12*q_13*(-1 + sp.sqrt(5)) - 19*sp.sin(tau) - sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**2*(q_10*(35 - 13*sp.sqrt(5)) + q_9*(13*sp.sqrt(5) + 35) + 20*sp.cos(tau) + 28*sp.cos(sp.sqrt(5)*tau) - 38) + 4*gamma*(-5*q_12 + 5*q_13 - 10*sp.sin(tau) - 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 40
+u_4_4 = gamma**6*(-q_10*(sp.sqrt(5) + 3) - q_9*(3 - sp.sqrt(5)) - 4*sp.cos(tau) + 4*sp.cos(sp.sqrt(5)*tau) + 6) + 6*gamma**5*q_15 + 2*gamma**4*(q_10*(7 - 3*sp.sqrt(5)) + q_9*(3*sp.sqrt(5) + 7) - 14*sp.cos(tau) - 26*sp.cos(sp.sqrt(5)*tau) + 26) + 4*gamma**3*(-12*q_12 + 12*q_13 + 19*sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**2*(q_10*(-15 + 11*sp.sqrt(5)) - q_9*(15 + 11*sp.sqrt(5)) - 40*sp.cos(tau) - 56*sp.cos(sp.sqrt(5)*tau) + 126) + 2*gamma*(5*q_12*(-1 + sp.sqrt(5)) + 5*q_13*(1 + sp.sqrt(5)) + 40*sp.sin(tau) + 8*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 80
+q_23 = -25 + 12*sp.sqrt(5)
+u_1_4 = gamma**5*(-q_12 + q_13 - 3*sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 3*gamma**4*(q_10*(-1 + sp.sqrt(5)) - q_9*(1 + sp.sqrt(5)) - 3*sp.cos(tau) + 5*sp.cos(sp.sqrt(5)*tau)) + gamma**3*(2*q_12*(4*sp.sqrt(5) + 9) - 2*q_13*(9 - 4*sp.sqrt(5)) - 21*sp.sin(tau) - 13*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + gamma**2*(12*q_10*(3 - sp.sqrt(5)) + 12*q_9*(sp.sqrt(5) + 3) - 57*sp.cos(tau) - 5*sp.cos(sp.sqrt(5)*tau)) - gamma*(q_12*(25 + 12*sp.sqrt(5)) + q_13*q_23 + 30*sp.sin(tau) + 14*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 5*q_10*(-1 + sp.sqrt(5)) - 5*q_9*(1 + sp.sqrt(5)) - 60*sp.cos(tau) - 20*sp.cos(sp.sqrt(5)*tau)
+u_2_2 = 2*gamma**6*(q_10 + q_9 - 2*sp.cos(tau) - 2*sp.cos(sp.sqrt(5)*tau) + 2) + 6*gamma**5*(-q_12*(1 + sp.sqrt(5)) - q_13*(-1 + sp.sqrt(5)) + 2*sp.sin(tau) + 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 4*gamma**4*(-q_10*(9 - 4*sp.sqrt(5)) - q_9*(4*sp.sqrt(5) + 9) - 7*sp.cos(tau) + 13*sp.cos(sp.sqrt(5)*tau) + 12) + 4*gamma**3*(6*q_12*(sp.sqrt(5) + 3) - 6*q_13*(3 - sp.sqrt(5)) + 19*sp.sin(tau) - sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 2*gamma**2*(-q_10*q_23 + q_9*(25 + 12*sp.sqrt(5)) - 20*sp.cos(tau) + 28*sp.cos(sp.sqrt(5)*tau) + 82) + 2*gamma*(-5*q_12*(1 + sp.sqrt(5)) - 5*q_13*(-1 + sp.sqrt(5)) + 40*sp.sin(tau) - 8*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 120
+u_2_3 = gamma**5*(q_12 - q_13 - 2*sp.sin(tau)) + 3*gamma**4*(-q_10*(-1 + sp.sqrt(5)) + q_9*(1 + sp.sqrt(5)) - 2*sp.cos(tau)) + 2*gamma**3*(-q_12*(4*sp.sqrt(5) + 9) + q_13*(9 - 4*sp.sqrt(5)) - 7*sp.sin(tau)) - 2*gamma**2*(6*q_10*(3 - sp.sqrt(5)) + 6*q_9*(sp.sqrt(5) + 3) + 19*sp.cos(tau)) + gamma*(q_12*(25 + 12*sp.sqrt(5)) + q_13*q_23 - 20*sp.sin(tau)) - 5*q_10*(-1 + sp.sqrt(5)) + 5*q_9*(1 + sp.sqrt(5)) - 40*sp.cos(tau)
+u_3_3 = -2*gamma**6*(q_10 + q_9 - 2*sp.cos(tau) + 2*sp.cos(sp.sqrt(5)*tau) - 2) - 6*gamma**5*(-q_12*(1 + sp.sqrt(5)) - q_13*(-1 + sp.sqrt(5)) + 2*sp.sin(tau) - 2*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 4*gamma**4*(q_10*(9 - 4*sp.sqrt(5)) + q_9*(4*sp.sqrt(5) + 9) + 7*sp.cos(tau) + 13*sp.cos(sp.sqrt(5)*tau) + 12) - 4*gamma**3*(6*q_12*(sp.sqrt(5) + 3) - 6*q_13*(3 - sp.sqrt(5)) + 19*sp.sin(tau) + sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) - 2*gamma**2*(-q_10*q_23 + q_9*(25 + 12*sp.sqrt(5)) - 20*sp.cos(tau) - 28*sp.cos(sp.sqrt(5)*tau) - 82) - 2*gamma*(-5*q_12*(1 + sp.sqrt(5)) - 5*q_13*(-1 + sp.sqrt(5)) + 40*sp.sin(tau) + 8*sp.sqrt(5)*sp.sin(sp.sqrt(5)*tau)) + 120
+P = (gamma/20) * sp.ImmutableMatrix([
+    [u_1_1, u_1_2, gamma*u_1_3, 2*gamma*u_1_4],
+    [u_1_2, u_2_2, -2*gamma*u_2_3, gamma*u_2_4],
+    [gamma*u_1_3, -2*gamma*u_2_3, u_3_3, u_3_4],
+    [2*gamma*u_1_4, gamma*u_2_4, u_3_4, u_4_4],
 ])
