@@ -19,6 +19,8 @@ Function = Callable[[arb], list[arb]]
 
 # In units of the typical γ: the range in which designs are tuned, and the widest that is examined.
 _CORE, _WIDEST = (1e-2, 2), (1e-6, 1e2)
+# With very short delays, the γ that users try are far below the typical one, down to about this.
+_SLOW = 1e-3
 # A range starts and ends at one of these numbers times a power of ten.
 _TICKS = 1, 2, 5
 # The samples from one tick to the next, and the most halvings of their step around a peak.
@@ -59,8 +61,9 @@ def measured(
         return math.inf if error == -math.inf else (size - error) * math.log10(2)
 
     typical = max(typical, 2 * least)
-    decades = (math.floor(math.log10(typical * bound)) for bound in _WIDEST)
-    ticks = [float(f"{t}e{k}") for k in range(next(decades), next(decades) + 1) for t in _TICKS]
+    ends = min(typical * _WIDEST[0], _SLOW), typical * _WIDEST[1]
+    first, last = (math.floor(math.log10(end)) for end in ends)
+    ticks = [float(f"{tick}e{k}") for k in range(first, last + 1) for tick in _TICKS]
     ticks = [tick for tick in ticks if least < tick <= typical * _WIDEST[1]]
     low = next(k for k, tick in enumerate(ticks) if tick >= max(typical * _CORE[0], 2 * least))
     high = next(k for k, tick in enumerate(ticks) if tick >= typical * _CORE[1])

@@ -226,7 +226,8 @@ def _uses(values: Iterable[sp.Expr]) -> Counter[sp.Expr]:
 
 def _with_named_repeats(values: list[sp.Expr], names: Names, shared: Definitions) -> list[sp.Expr]:
     """``values`` with names for the long sums and function values that recur inside them."""
-    letter, named = names.letter("qrw"), {}
+    letter = names.letter("qrw")
+    named: dict[sp.Expr, sp.Expr] = {}
     # An entry that recurs as a whole is named as an entry.
     for expr, times in _uses(dict.fromkeys(values)).items():
         if expr.is_Add or expr.is_Function:
