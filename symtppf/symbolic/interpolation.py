@@ -44,11 +44,15 @@ def _quotient(
     design: LowGain, function: Callable[[acb], acb_mat], decay: sp.Expr, digits: int
 ) -> Quotient:
     wanted = bits_for(digits) + _SPARE_BITS
+    # Common factors come from eigenvalues that repeat or mirror each other. Dense data have none,
+    # and there Euclid's algorithm would need thousands of bits to find that out.
+    first, *others = design.modes.factors
+    is_dense = not others and first.multiplicity == 1 and not first.is_even
     for bits in ladder(wanted + 512, MAX_BITS + wanted, growth=2):
         with precision(bits):
             try:
                 shape, polynomials = _interpolated(design, function, decay)
-                *numerators, denominator = _cancelled(polynomials, wanted)
+                *numerators, denominator = _cancelled(polynomials, wanted, is_dense)
             except _TooFewBits:
                 continue
             return Quotient(shape, tuple(numerators), denominator, decay)
@@ -96,7 +100,7 @@ def _determinant(design: LowGain) -> Callable[[acb], acb]:
     return determinant
 
 
-def _cancelled(polynomials: list[arb_poly], wanted: int) -> list[arb_poly]:
+def _cancelled(polynomials: list[arb_poly], wanted: int, coprime: bool) -> list[arb_poly]:
     """The same quotients in lowest terms, with a monic denominator, which comes last."""
     polynomials = _cleaned(polynomials, wanted)
     if polynomials[-1].degree() < 0:
@@ -104,6 +108,8 @@ def _cancelled(polynomials: list[arb_poly], wanted: int) -> list[arb_poly]:
     # A mixture with unrelated weights has no factor but those that all numerators share.
     weighted = (p * arb(k + 1).cos() for k, p in enumerate(polynomials[:-1]))
     common, rest = polynomials[-1], reduce(arb_poly.__add__, weighted)
+    if coprime:
+        common = arb_poly([1])
     while common.degree() > 0 and (rest := _stripped(rest, common, wanted)).degree() >= 0:
         rest = _monic(rest)
         common, rest = rest, common % rest
