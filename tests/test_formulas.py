@@ -74,7 +74,7 @@ def test_slow_modes_are_in_every_form(tmp_path):
     gain = st.tppf(plant, slower_than="1/2")
     assert survey(gain, tmp_path)[0] == "stages"
     assert claim(gain.code("c"))[1] > gain.design.least_gamma > 0
-    assert "Valid where gamma > 0.0" in gain.code("mpmath")
+    assert "Valid where gamma > 0.101" in gain.code("mpmath")
 
 
 @pytest.mark.parametrize(
