@@ -124,7 +124,7 @@ def _functions(gains: dict[str, Gain], style: str, digits: int | None, out: Path
 def formulas(
     gains: dict[str, Gain], full: bool, digits: int | None = None, observer: Observer | None = None
 ) -> tuple[dict[str, Printed], list[sp.Basic]]:
-    """The gains, then B, then W and P if ``full``, then L, by name; and the conditions of them all."""
+    """The gains, B, W and P if ``full``, and L, by name; and the conditions of them all."""
     design = next(iter(gains.values())).design
     printed = {name: printed_gain(design, gain.horizon, digits) for name, gain in gains.items()}
     printed["B"] = printed_B(design, digits)

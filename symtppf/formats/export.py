@@ -50,7 +50,7 @@ _TEXT_LINE = 100
 def latex(formula: sp.MatrixBase | Stages, name: str = "", names: Names | None = None) -> str:
     r"""``formula`` for LaTeX's math mode with amsmath, after ``name =`` if a name is given.
 
-    A wide row is shown transposed. Longer formulas get named parts, defined below the matrix,
+    A wide matrix is shown transposed. Longer formulas get named parts, defined below the matrix,
     unless they are among the ``names`` that the document has defined already.
 
     >>> print(latex(sp.Matrix([[sp.Symbol("gamma") ** 2, 0]])))
@@ -60,7 +60,7 @@ def latex(formula: sp.MatrixBase | Stages, name: str = "", names: Names | None =
         return formula.latex(name, names or Names())
     factor, body, definitions = abbreviated(formula, names)
     head = typeset(body)
-    if body.rows == 1 and width(factor) + matrix_width(body) > LINE:
+    if body.rows < body.cols and width(factor) + matrix_width(body) > LINE:
         head = typeset(body.T) + r"^{\mathrm{T}}"
     if factor != 1:
         head = (rf"\left({typeset(factor)}\right)" if factor.is_Add else typeset(factor)) + head
