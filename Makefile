@@ -4,6 +4,7 @@ LOWEST ?= .venv-lowest
 BIN := $(VENV)/bin
 ONE_THREAD := OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 MKL_NUM_THREADS=1
 
+.PHONY: bench-hard bench-tuning
 .PHONY: reproduce test test-lowest docs derivations notebooks bench stress formulas survey mutants
 
 reproduce: $(VENV)/.has-base
@@ -34,6 +35,13 @@ notebooks: $(VENV)/.has-test
 
 bench: $(VENV)/.has-bench
 	$(ONE_THREAD) $(BIN)/python -m benchmarks
+
+# OTHER is the folder of another checkout, such as an earlier release.
+bench-hard: $(VENV)/.has-base
+	$(ONE_THREAD) $(BIN)/python -m benchmarks.hard_inputs $(OTHER)
+
+bench-tuning: $(VENV)/.has-base
+	$(ONE_THREAD) $(BIN)/python -m benchmarks.tuning_times
 
 stress: $(VENV)/.has-test
 	$(ONE_THREAD) $(BIN)/python -m tests.random_systems 2000

@@ -27,7 +27,7 @@ trial.
 
 In each case the first form was found to fail and the corrected one to hold. T4 and T5 concern text
 that has no number, so their first form is our reading of it. With these corrections both theorems
-stand; [Proofs](proofs.md#stability-on-0-ε) reaches their claims of stability by another route.
+stand; [Proofs](proofs.md#the-gain) reaches their claims of stability by another route.
 
 {errata}
 
