@@ -19,6 +19,7 @@ BENCHMARKS = [
     others.simulation,
     others.start_up,
     spectra.stability_map,
+    others.mathieu_chart,
     others.memory,
 ]
 

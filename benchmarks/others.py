@@ -24,6 +24,7 @@ from benchmarks.measure import (
     side_by_side,
 )
 from benchmarks.spectra import GAIN, LOOP
+from tests.plain_floquet import refined
 
 _CLOCK = "from benchmarks.measure import clock\n"
 _DERIVE = """
@@ -180,6 +181,30 @@ def simulation():
     with catch_warnings(action="ignore"):
         ours, *runs = side_by_side(works, [0.447] * 10, [truth] * 10)
     yield faster("simulation to 1e-9", ours, best(runs, 8), 1, 9)
+
+
+def mathieu_chart():
+    """The delayed Mathieu equation. Some points are compared with a Fourier collocation."""
+    matrices = [[[0, 1], ["-delta - 2 cos(t)", -0.2]], [[0, 0], ["b", 0]]]
+    system = st.DelaySystem(matrices, [0, "2pi"], period="2pi")
+    deltas, gains = np.linspace(-1, 5, 60), np.linspace(-1, 1, 60)
+    places = [(j, i) for j in range(3, 60, 18) for i in range(1, 60, 19)]
+
+    def reference(delta, b):
+        terms = [
+            (lambda t: [[0, 1], [-delta - 2 * np.cos(t), -0.2]], lambda t: 0),
+            (lambda t: [[0, 0], [b, 0]], lambda t: 2 * np.pi),
+        ]
+        guess = st.rightmost_roots(system.subs(delta=delta, b=b), 1).roots[0]
+        return refined(terms, 2 * np.pi, guess).real
+
+    def work(_):
+        found = st.stability_map(system, delta=deltas, b=gains).abscissa
+        return [found[place] for place in places]
+
+    (ours,) = side_by_side({"": work}, [0], [[reference(deltas[i], gains[j]) for j, i in places]])
+    holds = ours.seconds < 30 and ours.digits >= 6
+    yield Row("60 × 60 chart of the delayed Mathieu equation", ours, "", "", "< 30 s", holds)
 
 
 def start_up():

@@ -12,6 +12,7 @@ from .controllers.gain import tppf as tppf
 from .controllers.loop import ClosedLoop as ClosedLoop
 from .controllers.observer import Observer as Observer
 from .controllers.observer import observer as observer
+from .controllers.periodic import PeriodicGain as PeriodicGain
 from .controllers.predictor import model_reduction as model_reduction
 from .controllers.predictor import ppf as ppf
 from .errors import FileError as FileError
@@ -33,6 +34,7 @@ from .model.symbols import gamma as gamma
 from .model.symbols import symbol as symbol
 from .model.system import DelaySystem as DelaySystem
 from .network.graph import Network as Network
+from .periodic.estimate import Estimate as Estimate
 from .proving.certificate import Certificate as Certificate
 from .proving.certificate import verify as verify
 from .simulation.response import Response as Response

@@ -21,8 +21,14 @@ def html_table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> st
 def field_table(record: object) -> str:
     """The fields of a result that have a value, for Jupyter."""
     rows = (row for row in vars(record).items() if row[1] is not None and _is_shown(row[0]))
-    return html_table(("field", "value"), rows)
+    return html_table(("field", "value"), ((name, _with_remark(value)) for name, value in rows))
 
 
 def _is_shown(name: str) -> bool:
     return not name.startswith("_") and name != "certificate"
+
+
+def _with_remark(value: object) -> str:
+    """``value`` as text. One that is only estimated says so."""
+    remark = getattr(value, "remark", None)
+    return f"{value} ({remark})" if remark else str(value)

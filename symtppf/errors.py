@@ -66,6 +66,8 @@ class SymtppfWarning(UserWarning):
 def missing_value(parameter: object) -> InputError:
     """The error for a computation that needs a number where there is still a parameter."""
     advice = f"give it one with .subs({parameter}=...)"
+    if str(parameter) == "t":
+        advice += ', or if it is the time, give the model a period ("inf" if it does not repeat)'
     return InputError(f"the parameter {parameter} has no value; {advice}")
 
 

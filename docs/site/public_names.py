@@ -23,6 +23,7 @@ TITLES = {
     "tuning": "Tuning",
     "proving": "Certificates",
     "simulation": "Simulation",
+    "periodic": "Periodic systems",
     "compare": "Checking a formula",
     "errors": "Errors",
 }

@@ -37,6 +37,8 @@ class Source:
         """What the file holds. It is read once."""
         timing = {"delays": self.options.delays, "input_delays": self.options.input_delays}
         values = {key: bracketed(text) for key, text in timing.items() if text is not None}
+        if self.options.period is not None:
+            values["period"] = self.options.period
         chosen = _assignments(self.options.variables, "--var", "KEY=NAME, like --var A=Ac")
         names = {key: [name.strip() for name in text.split(",")] for key, text in chosen.items()}
         observed = isinstance(self.options, ObservingOptions) and self.options.has_observer
@@ -54,6 +56,8 @@ class Source:
             options = " ".join(f"--set {name}=VALUE" for name in names)
             constants = {"e", "E", "i", "j", "I", "Pi", "PI"}.intersection(names)
             note = " (the constants are written exp(1), 1j and pi)" if constants else ""
+            if "t" in names:
+                note += " (if t is the time, give --period or the key period)"
             raise InputError(f"{self.file}: no value for {', '.join(names)}{note}; add {options}")
         return model
 

@@ -9,8 +9,9 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
+from symtppf._digits import DEFAULT_DIGITS
 from symtppf._files import figure_format
 
 GainName = StrEnum("GainName", "tpf tppf")
@@ -24,6 +25,12 @@ def _plot_path(path: Path | None) -> Path | None:
     if path is not None:
         figure_format(path)
     return path
+
+
+def _digits(context: Context, digits: int) -> int:
+    """Keep the default apart from the same number typed: an estimate may fall short of it."""
+    source = context.get_parameter_source("digits")
+    return DEFAULT_DIGITS if source is not None and source.name == "DEFAULT" else digits
 
 
 FileArgument = Annotated[
@@ -66,6 +73,10 @@ class ReadingOptions:
     input_delays: Annotated[
         str | None, Option(metavar="T1,T2,...", help="Instead, one delay per column of B.")
     ] = None
+    period: Annotated[
+        str | None,
+        Option(metavar="T", help="Makes t the time, with this period; inf if there is none."),
+    ] = None
     variables: Annotated[
         list[str] | None,
         Option(
@@ -98,7 +109,9 @@ class ObservingOptions(ReadingOptions):
 class SolvingOptions(ObservingOptions):
     """How to find and to show a result that comes from characteristic roots."""
 
-    digits: DigitsOption = 15
+    digits: Annotated[
+        int, Option(metavar="N", callback=_digits, help="Correct significant digits.")
+    ] = DEFAULT_DIGITS
     prove: ProveFlag = False
     certificate: Annotated[
         Path | None, Option(metavar="FILE", help="With --prove, write the proof here.")

@@ -11,7 +11,7 @@ import symtppf
 from symtppf import _style
 from symtppf.cli.terminal import progress
 from symtppf.controllers.loop import Controller
-from symtppf.tuning.subject import tunable
+from symtppf.tuning.subject import search_range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -57,8 +57,7 @@ def draw_rates(ax: "Axes", designs: Sequence[Design]) -> None:
 
 def _gammas(design: Design) -> np.ndarray:
     assert design.controller is not None
-    family = tunable(design.controller)
-    least, typical = family.least, family.search_range()[0]
+    least, typical, *_ = search_range(design.controller)
     lengths = (
         _PAST_SUPREMUM * (design.supremum - least),
         _PAST_BEST * (design.gamma - least),

@@ -21,9 +21,10 @@ _EXTRA_DIGITS = 3
 
 
 def decimal(value: Real | float | None, digits: int) -> str | None:
-    """A real result to ``digits`` significant digits."""
+    """A real result to ``digits`` significant digits, or to those that it has, if fewer."""
     if value is None:
         return None
+    digits = min(digits, getattr(value, "digits", None) or digits)
     return "0" if value == 0 else libmp.to_str(raw(value), digits).removeprefix("+")
 
 

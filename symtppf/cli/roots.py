@@ -29,7 +29,12 @@ def run(options: RootsOptions) -> None:
         for s, times in zip(spectrum.roots, spectrum.multiplicities, strict=True)
     ]
     data, summary = abscissa_report(spectrum, digits)
-    table = [("real part", "imaginary part", "multiplicity"), *(tuple(r.values()) for r in roots)]
+    header = ["real part", "imaginary part", "multiplicity"]
+    if spectrum.estimated:
+        header.append("estimated error")
+        for root, radius in zip(roots, spectrum.radii, strict=True):
+            root["estimated_error"] = decimal(radius, 2)
+    table = [tuple(header), *(tuple(r.values()) for r in roots)]
     listing = columns(table) if roots else f"no root lies right of {options.right_of}"
     emit({"roots": roots, **data}, f"{listing}\n\n{columns(summary)}", options.as_json)
     if options.plot:
@@ -48,6 +53,9 @@ def abscissa_report(
         data["zero_bound"] = decimal(spectrum.zero_bound, 2)
         meaning = f"on the axis, to within {data['zero_bound']}"
     rows = [("abscissa", f"{data['abscissa']} ({meaning})")]
+    if isinstance(abscissa, symtppf.Estimate):
+        data["estimated_error"] = error = decimal(abscissa.error, 2)
+        rows.append(("estimated error", f"{error} (Floquet exponents are estimated, not proved)"))
     if spectrum.enclosure:
         data["enclosure"] = ends = enclosure(spectrum.enclosure, digits)
         rows.append(("proved within", interval(ends)))

@@ -40,11 +40,13 @@ _MEANINGS = {
     "gamma_lower": "stable from gamma",
     "gamma_sup": "gamma_sup",
     "gamma_sup_enclosure": "  proved within",
+    "gamma_sup_estimated_error": "  estimated error, not proved",
     "proved_from": "  proved stable from",
     "searched_to": "  searched up to",
     "frequency": "  crossing frequency",
     "gamma_opt": "gamma_opt",
     "gamma_opt_enclosure": "  proved within",
+    "gamma_opt_estimated_error": "  estimated error, not proved",
     "minimum": "  kind of minimum",
     "horizon": "horizon",
     "gamma": "gamma",
@@ -52,6 +54,7 @@ _MEANINGS = {
     "abscissa": "abscissa (-rate)",
     "abscissa_enclosure": "  proved within",
     "limiting_mode": "  limited by",
+    "abscissa_estimated_error": "  estimated error, not proved",
     "gamma_error_abscissa": "  with gamma off by 1%",
     "delay_error_abscissa": "  with delays off by {percent:g}%",
     "delay_margin": "delay margin",
@@ -115,6 +118,7 @@ def tuned(controller: Controller, files: CertificateFiles, limit: str | None = N
         files.save(top.certificate, f"{controller.name}.gamma_sup")
         figures["gamma_sup"] = decimal(top.gamma, digits)
         figures["frequency"] = decimal(top.frequency, digits)
+        figures |= _estimated_errors(gamma_sup=top.gamma)
         if top.lower > 0:
             figures["gamma_lower"] = decimal(top.lower, digits)
         if mpmath.isinf(top.gamma):
@@ -126,6 +130,7 @@ def tuned(controller: Controller, files: CertificateFiles, limit: str | None = N
         files.save(best.certificate, f"{controller.name}.gamma_opt")
         figures["gamma_opt"] = decimal(best.gamma, digits)
         figures["abscissa"] = decimal(best.abscissa, digits)
+        figures |= _estimated_errors(gamma_opt=best.gamma, abscissa=best.abscissa)
         figures["minimum"] = best.minimum
         if best.enclosure and best.gamma_enclosure:
             figures["abscissa_enclosure"] = enclosure(best.enclosure, digits)
@@ -134,6 +139,15 @@ def tuned(controller: Controller, files: CertificateFiles, limit: str | None = N
             gain = controller if isinstance(controller, Gain) else controller.gain
             figures |= _gain_figures(gain, _chosen_gamma(gain, figures), best.abscissa, digits)
     return figures
+
+
+def _estimated_errors(**results: object) -> Figures:
+    """The errors of those results that are estimates, as for a periodic plant."""
+    return {
+        f"{key}_estimated_error": decimal(result.error, 2)
+        for key, result in results.items()
+        if isinstance(result, symtppf.Estimate) and mpmath.isfinite(result)
+    }
 
 
 def _chosen_gamma(gain: Gain, figures: Figures) -> sp.Rational:

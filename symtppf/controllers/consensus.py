@@ -14,11 +14,13 @@ from symtppf.arithmetic.constants import sign
 from symtppf.arithmetic.numbers import Complex, Real, complex_result, real_result
 from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, precision
 from symtppf.controllers.gain import Gain, GainController
+from symtppf.controllers.loop import Controller
 from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import InputError, InputTypeError, warn
 from symtppf.model.description import Model, Record, System, fixed_system_of
 from symtppf.model.plant import Plant
 from symtppf.model.reader import MatrixLike, Number, Substitution, real_number
+from symtppf.model.time import require_no_period
 from symtppf.model.typeset import brief
 from symtppf.network.coupling import LaplacianCoupling
 from symtppf.network.graph import Network
@@ -152,6 +154,8 @@ def consensus(
         >>> protocol.mu, protocol.limiting_mode("exp(-1)")
         (1/2, LimitingMode(eigenvalue=mpf('2.0'), abscissa=mpf('-1.0')))
     """
+    if isinstance(gain, Controller):
+        require_no_period(gain.plant.period, "consensus")
     if not isinstance(gain, Gain):
         raise InputTypeError("consensus needs a static gain, from tpf(plant) or tppf(plant)")
     if mu is not None and sign(mu := real_number(mu, "mu")) <= 0:

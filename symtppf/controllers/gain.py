@@ -1,7 +1,7 @@
 """The static gains of the truncated predictor (TPF) and truncated pseudo-predictor (TPPF)."""
 
 from dataclasses import dataclass, replace
-from math import inf
+from typing import cast
 
 import mpmath
 import numpy as np
@@ -12,12 +12,12 @@ from symtppf._cached import cached_property
 from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.ball_tools import to_accuracy
 from symtppf.arithmetic.bounded import Array
-from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.kernel import compiled
 from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import bits_for, check_digits
 from symtppf.controllers.gain_matrix import GainMatrix, stable_modes
-from symtppf.controllers.loop import Controller
+from symtppf.controllers.loop import Controller, search_range
+from symtppf.controllers.periodic import periodic_gain
 from symtppf.controllers.problem import designed_loop
 from symtppf.controllers.small_gain import small_gain_holds
 from symtppf.errors import (
@@ -46,14 +46,12 @@ from symtppf.model.reader import (
     with_own_values,
 )
 from symtppf.model.symbols import gamma as GAMMA
+from symtppf.model.time import require_no_period
 from symtppf.model.typeset import brief, plain
 from symtppf.symbolic.design import LowGain, low_gain, read_horizon
 from symtppf.symbolic.printed import printed_gain
 from symtppf.symbolic.programs import gain_code
 
-# A search for γ ends at this many times 1 / (shortest delay), where no loop with that delay is
-# still of use, or where the factor exp(−γh) of the gain has decayed to exp(−100).
-_FASTEST, _DECAYED = 1000, 100
 # Enough to fill a double.
 _DIGITS = 16
 # The digits of a coefficient that Jupyter shows for floating-point data.
@@ -169,13 +167,8 @@ class Gain(Controller):
         return designed_loop(self.name, self.design, horizon, plant, gamma)
 
     def gamma_range(self, plant: Plant) -> tuple[float, float]:
-        lags = [lag for delay in plant.delays if (lag := nearest_double(delay).real)]
-        horizon = nearest_double(self.horizon).real
-        if not lags and not horizon:
-            rate = float(abs(plant.state_matrix.double()).max()) or 1.0
-            return rate, self.design.least_gamma + _FASTEST * rate
-        limit = min(_FASTEST / min(lags) if lags else inf, _DECAYED / horizon if horizon else inf)
-        return 1 / max([horizon, *lags]), self.design.least_gamma + limit
+        typical, limit = search_range(plant, self.horizon, plant.period)
+        return typical, self.design.least_gamma + limit
 
     def is_stable_up_to(self, epsilon: arb) -> bool:
         return small_gain_holds(self.design, self.horizon, epsilon, room=arb(1))
@@ -293,7 +286,8 @@ def tpf(plant: Plant, *, slower_than: Number | None = None) -> Gain:
         slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
-        The gain for every γ: a formula, a function and a controller in one.
+        The gain for every γ: a formula, a function and a controller in one. For a plant with a
+        period it is a `PeriodicGain`.
 
     Raises:
         UncontrollableError: The input cannot move a mode that is to be controlled.
@@ -305,6 +299,8 @@ def tpf(plant: Plant, *, slower_than: Number | None = None) -> Gain:
         >>> gain(0.5)
         array([[-0.25, -1.25]])
     """
+    if _is_periodic(plant, slower_than):
+        return cast(Gain, periodic_gain("tpf", plant, 0))
     return Gain("tpf", low_gain(plant, slower_than=slower_than), sp.S.Zero)
 
 
@@ -318,7 +314,8 @@ def tppf(plant: Plant, horizon: Number | None = None, *, slower_than: Number | N
         slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
-        The gain for every γ: a formula, a function and a controller in one.
+        The gain for every γ: a formula, a function and a controller in one. For a plant with a
+        period it is a `PeriodicGain`, and h may depend on t.
 
     Raises:
         UncontrollableError: The input cannot move a mode that is to be controlled.
@@ -329,6 +326,9 @@ def tppf(plant: Plant, horizon: Number | None = None, *, slower_than: Number | N
         >>> tppf(Plant(0, B=1, delays=1), horizon="h").subs(h=2)("1/2", digits=25)[0, 0]
         mpf('-0.1839397205857211607977619')
     """
+    if _is_periodic(plant, slower_than):
+        length = plant.total_delay if horizon is None else horizon
+        return cast(Gain, periodic_gain("tppf", plant, length))
     design = low_gain(plant, slower_than=slower_than)
     return Gain("tppf", design, plant.total_delay if horizon is None else read_horizon(horizon))
 
@@ -337,6 +337,13 @@ def precise_matrix(matrix: Matrix, digits: int) -> mpmath.matrix:
     """A real ``matrix`` without parameters, to so many digits."""
     balls = to_accuracy(lambda: matrix.ball().entries(), bits_for(check_digits(digits)))
     return _Matrix(matrix.shape, [real_result(ball.real, digits) for ball in balls], digits)
+
+
+def _is_periodic(plant: object, slower_than: Number | None) -> bool:
+    """Such a plant gets a `PeriodicGain`, which has the members of a `Gain` but no formula."""
+    if isinstance(plant, Plant) and slower_than is not None:
+        require_no_period(plant.period, "slower_than")
+    return isinstance(plant, Plant) and plant.period is not None
 
 
 def _points(gamma: Numbers) -> np.ndarray:

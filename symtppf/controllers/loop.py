@@ -1,10 +1,12 @@
 """What a controller must supply, and the loop that it makes at one value of γ."""
 
 from abc import ABC, abstractmethod
+from math import inf
 
 import sympy as sp
 from flint import arb
 
+from symtppf.arithmetic.constants import nearest_double
 from symtppf.errors import InputError, InputTypeError
 from symtppf.model.description import Model, Record, System
 from symtppf.model.plant import Plant
@@ -18,7 +20,12 @@ from symtppf.model.reader import (
     substituted,
     with_own_values,
 )
+from symtppf.model.time import TIME, over_a_period, value_of, values_of
 from symtppf.model.typeset import brief
+
+# A search for γ ends at this many times 1 / (shortest delay), where no loop with that delay is
+# still of use, or where the factor exp(−γh) of the gain has decayed to exp(−100).
+_FASTEST, _DECAYED = 1000, 100
 
 
 class Controller(ABC):
@@ -70,10 +77,15 @@ class Controller(ABC):
         return None
 
     def closed_loop(
-        self, gamma: Number, *, plant: Plant | None = None, delays: Numbers | None = None
+        self,
+        gamma: Number,
+        *,
+        plant: Plant | None = None,
+        delays: Numbers | None = None,
+        period: Number | None = None,
     ) -> "ClosedLoop":
         """The loop at ``gamma``. The arguments are those of `ClosedLoop`."""
-        return ClosedLoop(self, gamma, plant=plant, delays=delays)
+        return ClosedLoop(self, gamma, plant=plant, delays=delays, period=period)
 
 
 class ClosedLoop(Model):
@@ -86,6 +98,7 @@ class ClosedLoop(Model):
         gamma: A positive number, which stays exact.
         plant: The true plant, if it differs from the one of the design.
         delays: The true delays, if they differ.
+        period: Makes t the time in the true delays, as for `Plant`.
 
     Raises:
         InputError: γ is not positive, or the true plant has other dimensions.
@@ -104,6 +117,7 @@ class ClosedLoop(Model):
         *,
         plant: Plant | None = None,
         delays: Numbers | None = None,
+        period: Number | None = None,
     ) -> None:
         if not isinstance(controller, Controller):
             raise InputTypeError(
@@ -123,7 +137,12 @@ class ClosedLoop(Model):
         self.controller = controller
         self.gamma = positive_gamma(gamma)
         controller.check_gamma(self.gamma)
-        self.plant = plant if delays is None else plant.with_delays(delays)
+        self.plant = plant.with_delays(delays, period)
+        if TIME in self.parameters and (self.plant.period, design.period) != (None, None):
+            raise InputError(
+                "t is the time in this loop, so it cannot also be in γ, or be a parameter of the "
+                "design or the true plant; give that a period too, or the parameter another name"
+            )
 
     @property
     def parameters(self) -> tuple[sp.Symbol, ...]:
@@ -148,3 +167,22 @@ class ClosedLoop(Model):
 
     def __repr__(self) -> str:
         return f"<closed loop of the {self.controller.name} at gamma = {brief(self.gamma)}>"
+
+
+def search_range(plant: Plant, horizon: sp.Expr, period: sp.Expr | None) -> tuple[float, float]:
+    """`Controller.gamma_range` for a gain with this horizon. What varies counts with its mean."""
+
+    def mean(formula: sp.Expr) -> float:
+        if period is None or not formula.has(TIME):
+            return nearest_double(formula).real
+        times = over_a_period(value_of(period, {}) if period.is_finite else 1.0)
+        return float(values_of((formula,), times, {}).mean())
+
+    lags, length = [lag for delay in plant.delays if (lag := mean(delay))], mean(horizon)
+    if not lags and not length:
+        A = plant.state_matrix
+        sizes = [mean(abs(entry)) for entry in A.entries] if A.parameters else abs(A.double()).flat
+        rate = float(max(sizes)) or 1.0
+        return rate, _FASTEST * rate
+    limit = min(_FASTEST / min(lags) if lags else inf, _DECAYED / length if length else inf)
+    return 1 / max([length, *lags]), limit

@@ -22,6 +22,7 @@ from symtppf.model.computed import Matrix, Values
 from symtppf.model.description import Integral, Model, Record, System, Term
 from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, Substitution
+from symtppf.model.time import require_no_period
 from symtppf.symbolic.design import LowGain
 
 
@@ -31,6 +32,9 @@ class Predictor(GainController):
 
     name: str
     gain: Gain
+
+    def __post_init__(self) -> None:
+        require_no_period(self.gain.plant.period, self.name)
 
     @property
     def design(self) -> LowGain:

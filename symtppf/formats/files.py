@@ -25,10 +25,11 @@ from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.output import read_output, require_no_feedthrough
 from symtppf.model.plant import Plant
-from symtppf.model.reader import Numbers, located
+from symtppf.model.reader import Number, Numbers, located
 from symtppf.model.stacks import possible_axes
 from symtppf.model.system import DelaySystem
 from symtppf.model.terms import listed_delays, read_delays
+from symtppf.model.time import TIME
 
 if TYPE_CHECKING:
     from symtppf.network.graph import Network
@@ -73,6 +74,7 @@ def load(
     delays: Numbers | None = None,
     input_delays: Numbers | None = None,
     delay_axis: int | str | None = None,
+    period: Number | None = None,
     variables: Mapping[str, str | Sequence[str]] | None = None,
 ) -> "Plant | DelaySystem | Network":
     """The plant, the system or the network in a file. Nothing in the file is run.
@@ -85,6 +87,7 @@ def load(
         delays: One delay per matrix, as for `Plant`, in place of the file's.
         input_delays: Instead, one delay per column of B.
         delay_axis: The axis along which an array stacks its matrices, as for `Plant`.
+        period: The period, as for `Plant`, in place of the file's.
         variables: The variables that give some keys, as in ``{"A": "Ac", "B": ["Bu", "Bd"]}``.
 
     Returns:
@@ -106,7 +109,12 @@ def load(
         ...     load(path)
         Plant(A=[[0, 1], [-1, 0]], B=[[[0], [1]]], delays=['pi/2'])
     """
-    given = {"delays": delays, "input_delays": input_delays, "delay_axis": delay_axis}
+    given = {
+        "delays": delays,
+        "input_delays": input_delays,
+        "delay_axis": delay_axis,
+        "period": period,
+    }
     values = {key: value for key, value in given.items() if value is not None}
     contents = read_file(path, Choices(values, checked_variables(variables)))
     if contents.model is not None:
@@ -208,7 +216,11 @@ class _ModelReader:
             (mu,) = self.evaluated(ExactMatrix([[table["mu"]]], "mu")).entries
         if key or (network is not None and table.keys().isdisjoint("AB")):
             return Contents(None, self.parameters, network, mu, tuple(self.tables))
-        model = self.model()
+        model = self.model(None)
+        # A workspace may hold a period for some other purpose, if nothing depends on t.
+        is_meant = self.container.is_document or "period" in self.choices.values
+        if "period" in table and (is_meant or TIME in model.parameters):
+            model = self.model(self.period())
         output = self.output(model.states) if self.choices.with_output else None
         self.parameters.warn_of_unused({*model.parameters, *self.used_parameters}, self.path)
         if not self.container.is_document:
@@ -249,7 +261,7 @@ class _ModelReader:
             given = {key: self.evaluated(ExactMatrix(value, key)) for key, value in given.items()}
         return Network(**given)
 
-    def model(self) -> Plant | DelaySystem:
+    def model(self, period: Number | None) -> Plant | DelaySystem:
         table = self.table
         if "A" not in table:
             raise self.selection.missing("A", "a plant needs A, B and delays")
@@ -260,13 +272,24 @@ class _ModelReader:
         axis = table.get("delay_axis")
         if "B" in table:
             state = self.state_matrix()
-            return Plant(state, self.stack("B", count, state.shape[0]), delay_axis=axis, **timing)
+            inputs = self.stack("B", count, state.shape[0])
+            return Plant(state, inputs, delay_axis=axis, period=period, **timing)
         if "input_delays" in timing:
             raise self.selection.missing("B", "input_delays needs it")
         matrices = self.stack("A", count, None)
         if count > 1 or isinstance(timing["delays"], list):
             _check_is_a_list_of_matrices(matrices, count)
-        return DelaySystem(matrices, timing["delays"], delay_axis=axis)
+        return DelaySystem(matrices, timing["delays"], delay_axis=axis, period=period)
+
+    def period(self) -> Number:
+        """The period, which a sheet or an array gives as a table of one entry."""
+        value = self.table["period"]
+        if isinstance(value, MatrixText):
+            value = value.entries(1, semicolons=self.semicolons)
+        entries = np.array(value, dtype=object).ravel()
+        if entries.size != 1:
+            raise InputError(f"period must be one number, not {entries.size}")
+        return entries[0]
 
     def delays(self, key: str) -> object:
         """The value of a key that holds delays, with any table among them read."""

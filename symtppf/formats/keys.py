@@ -15,7 +15,7 @@ NETWORK_KEYS = ("laplacian", "adjacency")
 # These are read only for an observer, so whatever they hold cannot disturb state feedback.
 OUTPUT_KEYS = ("C", "D")
 # To read another part of a model, add its key here and use it in `files`.
-KEYS = ("A", "B", *OUTPUT_KEYS, *DELAY_KEYS, "delay_axis", *NETWORK_KEYS, "mu", "version")
+KEYS = ("A", "B", *OUTPUT_KEYS, *DELAY_KEYS, "delay_axis", "period", *NETWORK_KEYS, "mu", "version")
 
 # For these keys, numbered names such as B1, B2, … may stand for a list.
 _NUMBERED_KEYS = ("A", "B", "delays")

@@ -7,6 +7,8 @@ A `System` is the exact data of
 Its roots are those of det Δ(s, p), where Δ acts on (x, u) and is a sum of terms Mₖ(p) fₖ(s): each
 fₖ is sʲ e^(−sτ), from a `Term`, or the transform of a kernel, from an `Integral`. Keeping u apart
 from x records that the feedback has low rank. A system without a gain has only the first sum.
+
+If it has a `period`, its matrices and delays may depend on t, and its roots are Floquet exponents.
 """
 
 import operator
@@ -28,6 +30,7 @@ from symtppf.model.computed import Matrix
 from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import Number, Substitution, require_values
+from symtppf.model.time import require_no_period
 
 # What JSON can hold.
 Json = str | int | None | Sequence["Json"] | Mapping[str, "Json"]
@@ -172,11 +175,23 @@ class System:
         """The length of x."""
         return self.state[0].matrix.shape[0]
 
+    @property
+    def period(self) -> sp.Expr | None:
+        """None for a constant system, and ∞ for one that varies and does not repeat.
+
+        The domain holds it, so whatever is built from a plant's formulas has their period too.
+        """
+        return self.domain.period
+
     @cached_property
     def is_real(self) -> bool:
         """Whether its matrices are real wherever the formulas of the domain are."""
         matrices = [term.matrix for term in (*self.state, *self.inputs)]
         return all(matrix.is_real for matrix in (*matrices, self.gain, self.output) if matrix)
+
+    def require_constant(self) -> None:
+        """For solvers that cannot handle a system that varies with time."""
+        require_no_period(self.period, "this computation")
 
     def require_retarded(self) -> None:
         """For solvers that cannot handle a derivative on the right side."""

@@ -11,9 +11,10 @@ from flint import acb
 from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import Array, Bounded
-from symtppf.arithmetic.constants import is_real, sign
+from symtppf.arithmetic.constants import is_real, shortest_decimal, sign
 from symtppf.arithmetic.kernel import Kernel, bounded_values, compiled
 from symtppf.errors import InputError, LimitError
+from symtppf.model import time
 from symtppf.model.computed import Columns, Values
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import substituted
@@ -42,20 +43,28 @@ class Domain:
         nonnegative: Delays and the like that hold one, each with its name for messages.
         conditions: Relations with 0 under which a matrix derived from the entries is right.
         positive: What must be positive for such a matrix to exist at all.
+        period: If given, t is the time and no parameter. It is ∞ if the formulas do not repeat.
     """
 
     entries: tuple[sp.Expr, ...] = ()
     nonnegative: tuple[tuple[str, sp.Expr], ...] = ()
     conditions: tuple[sp.Rel, ...] = ()
     positive: tuple[Positive, ...] = ()
+    period: sp.Expr | None = None
 
     @classmethod
-    def of(cls, matrices: Iterable[ExactMatrix], delays: Iterable[sp.Expr]) -> "Domain":
+    def of(
+        cls,
+        matrices: Iterable[ExactMatrix],
+        delays: Iterable[sp.Expr],
+        period: sp.Expr | None = None,
+    ) -> "Domain":
         """The domain of the user's matrices and delays."""
         entries = (entry for matrix in matrices if matrix.parameters for entry in matrix.entries)
         return cls(
             tuple(dict.fromkeys(entry for entry in entries if entry.free_symbols)),
             tuple(("the delay", delay) for delay in delays if delay.free_symbols),
+            period=period,
         )
 
     def __and__(self, other: "Domain") -> "Domain":
@@ -65,6 +74,7 @@ class Domain:
             tuple(dict.fromkeys(self.nonnegative + other.nonnegative)),
             self.conditions + other.conditions,
             self.positive + other.positive,
+            time.common_period(self.period, other.period),
         )
 
     @property
@@ -75,7 +85,28 @@ class Domain:
     @cached_property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value, by name."""
-        return parameters_of((), self.formulas)
+        return parameters_of((), self.formulas, self.period)
+
+    def check_in_time(self, point: time.Point, run: Array | None = None) -> None:
+        """Refuse a formula without the period, and a delay or its like that is ever negative.
+
+        If the period is ∞, the times of a ``run`` are looked at instead. The ``point`` must also
+        meet the conditions.
+        """
+        assert self.period is not None
+        for formula, message in self.positive:
+            if not time.value_of(formula, point) > 0:
+                raise InputError(message)
+        if self.conditions:
+            exact = {name: shortest_decimal(value) for name, value in point.items()}
+            if (broken := self.broken_condition(exact)) is not None:
+                raise time.UndefinedError(f"the gain's formula needs {broken}; use .subs() there")
+        if self.period is not sp.oo:
+            period = time.value_of(self.period, point)
+            time.require_period(self.formulas, period, point)
+            run = time.over_a_period(period)
+        for name, formula in self.nonnegative if run is not None else ():
+            time.require_nonnegative(name, formula, np.asarray(run), point)
 
     @cached_property
     def sharp_parts(self) -> Kernel:

@@ -67,7 +67,7 @@ class StateFeedback(Model, Generic[PlantType]):
     @property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value yet, by name."""
-        return tuple(sorted({*self.plant.parameters, *self.gain_matrix.parameters}, key=str))
+        return self.system().domain.parameters
 
     def system(self) -> System:
         return self.plant.system_with(self.gain_matrix, Domain.of([self.gain_matrix], delays=()))

@@ -8,7 +8,7 @@ import sympy as sp
 
 from symtppf._cached import cached_property
 from symtppf.errors import InputError, InputTypeError
-from symtppf.model import terms
+from symtppf.model import terms, time
 from symtppf.model.computed import Matrix
 from symtppf.model.description import System, Term
 from symtppf.model.domain import Domain
@@ -43,10 +43,12 @@ class Plant:
         input_delays: Instead of ``delays``, one delay for each column of a single matrix ``B``.
         delay_axis: If ``B`` is an array with three dimensions, whether it lists its matrices
             along the "first" or the "last".
+        period: With it, t is the time, on which matrices and delays may depend. "inf" is for
+            those that do not repeat, which can only be simulated.
 
     Raises:
         InputError: An entry cannot be read or is complex, the shapes do not fit, a delay is
-            negative, or a parameter is called gamma.
+            negative, a formula does not have the period, or a parameter is called gamma.
         LimitError: A matrix, a number or the list of delays is too large.
 
     Example:
@@ -62,6 +64,7 @@ class Plant:
     state_matrix: ExactMatrix
     input_matrices: tuple[ExactMatrix, ...]
     delays: tuple[sp.Expr, ...]
+    period: sp.Expr | None = None
 
     def __init__(
         self,
@@ -71,7 +74,9 @@ class Plant:
         *,
         input_delays: Numbers | None = None,
         delay_axis: int | str | None = None,
+        period: Number | None = None,
     ) -> None:
+        object.__setattr__(self, "period", time.read_period(period))
         if delays is not None and input_delays is not None:
             raise InputError("give delays or input_delays, not both")
         if hasattr(A, "dt"):
@@ -101,6 +106,8 @@ class Plant:
                 raise InputError(f"{matrix.name} has a complex entry; a plant must be real")
         if gamma in self.parameters:
             raise InputError("gamma is the design's own parameter; give the plant's another name")
+        if self.period is not None and not self.parameters:
+            self.domain.check_in_time({})
 
     @property
     def A(self) -> sp.ImmutableMatrix:
@@ -130,7 +137,9 @@ class Plant:
     @cached_property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value yet, by name."""
-        return terms.parameters_of((self.state_matrix, *self.input_matrices), self.delays)
+        return terms.parameters_of(
+            (self.state_matrix, *self.input_matrices), self.delays, self.period
+        )
 
     def subs(self, /, *pairs: Substitution, **values: Number) -> "Plant":
         """The plant with exact values, or other formulas, for some parameters.
@@ -149,12 +158,13 @@ class Plant:
             self.state_matrix.subs(given, floats),
             [matrix.subs(given, floats) for matrix in self.input_matrices],
             terms.substituted_delays(self.delays, given),
+            period=time.substituted_period(self.period, given),
         )
 
     @property
     def domain(self) -> Domain:
         """The formulas through which its parameters enter."""
-        return Domain.of((self.state_matrix, *self.input_matrices), self.delays)
+        return Domain.of((self.state_matrix, *self.input_matrices), self.delays, self.period)
 
     def system_with(self, gain: Matrix, domain: Domain) -> System:
         """The equations of the plant under u = ``gain`` x, for a gain with that ``domain``."""
@@ -162,7 +172,7 @@ class Plant:
         return System((Term(self.state_matrix),), self.domain & domain, inputs, gain)
 
     def closed_loop(
-        self, K: MatrixLike, *, delays: Numbers | None = None
+        self, K: MatrixLike, *, delays: Numbers | None = None, period: Number | None = None
     ) -> "StateFeedback[Plant]":
         """The loop under your own gain, u = K x. Mind the sign: an LQR gain goes in as −K.
 
@@ -170,6 +180,7 @@ class Plant:
             K: A real m × n matrix in any form, which may hold parameters, γ among them. With one
                 input, a flat list is its row.
             delays: The true delays, if they differ.
+            period: Makes t the time, on which the true delays and K may depend.
 
         Returns:
             A loop that stands wherever a `DelaySystem` does.
@@ -182,14 +193,22 @@ class Plant:
             >>> stability_intervals(Plant(0, 1, delays=1).closed_loop("-k"), "k", 1, 2, digits=6)
             [(mpf('1.0'), mpf('1.5708'))]
         """
-        return state_feedback(self if delays is None else self.with_delays(delays), K)
+        return state_feedback(self.with_delays(delays, period), K)
 
-    def with_delays(self, delays: Numbers) -> "Plant":
-        """The same matrices with other delays."""
-        return Plant(self.state_matrix, self.input_matrices, delays)
+    def with_delays(self, delays: Numbers | None, period: Number | None = None) -> "Plant":
+        """The same matrices with other delays, or another period. None keeps what the plant has."""
+        if delays is None and period is None:
+            return self
+        if period is not None and time.TIME in self.parameters:
+            raise InputError(
+                "t is a parameter of this plant; to make it the time, give Plant a period"
+            )
+        delays = self.delays if delays is None else delays
+        period = self.period if period is None else period
+        return Plant(self.state_matrix, self.input_matrices, delays, period=period)
 
     def __repr__(self) -> str:
-        delays = listing(self.delays)
+        delays = listing(self.delays) + time.period_argument(self.period)
         return f"Plant(A={self.state_matrix}, B={list(self.input_matrices)}, delays={delays})"
 
     def _repr_latex_(self) -> str:

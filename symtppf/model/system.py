@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from symtppf._cached import cached_property
-from symtppf.model import terms
+from symtppf.model import terms, time
 from symtppf.model.description import Model, System, Term
 from symtppf.model.domain import Domain
 from symtppf.model.matrix import ExactMatrix, listing
@@ -32,9 +32,12 @@ class DelaySystem(Model):
         delays: The delays τₖ, with 0 for a term that has none.
         delay_axis: If ``A`` is an array with three dimensions, whether it lists its matrices
             along the "first" or the "last".
+        period: With it, t is the time, on which matrices and delays may depend. "inf" is for
+            those that do not repeat, which can only be simulated.
 
     Raises:
-        InputError: An entry cannot be read, the shapes do not fit, or a delay is negative.
+        InputError: An entry cannot be read, the shapes do not fit, a delay is negative, or a
+            formula does not have the period.
         LimitError: A matrix, a number or the list of delays is too large.
 
     Example:
@@ -45,6 +48,7 @@ class DelaySystem(Model):
 
     matrices: tuple[ExactMatrix, ...]
     delays: tuple[sp.Expr, ...]
+    period: sp.Expr | None = None
 
     def __init__(
         self,
@@ -52,7 +56,9 @@ class DelaySystem(Model):
         delays: Numbers,
         *,
         delay_axis: int | str | None = None,
+        period: Number | None = None,
     ) -> None:
+        object.__setattr__(self, "period", time.read_period(period))
         object.__setattr__(self, "delays", terms.read_delays(delays))
         given = unstacked(A, "A", len(self.delays), None, delay_axis)
         listed = terms.one_per_delay(given, delays, "A", "and the delay 0 for a term that has none")
@@ -61,6 +67,8 @@ class DelaySystem(Model):
             terms.check_square(matrix)
         terms.check_same_shape(matrices)
         object.__setattr__(self, "matrices", matrices)
+        if self.period is not None and not self.parameters:
+            self.system().domain.check_in_time({})
 
     @property
     def A(self) -> tuple[sp.ImmutableMatrix, ...]:
@@ -80,12 +88,12 @@ class DelaySystem(Model):
     @cached_property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The symbols that have no value yet, by name."""
-        return terms.parameters_of(self.matrices, self.delays)
+        return terms.parameters_of(self.matrices, self.delays, self.period)
 
     def system(self) -> System:
         """The description from which the solvers start."""
         state = tuple(map(Term, self.matrices, self.delays))
-        return System(state, Domain.of(self.matrices, self.delays))
+        return System(state, Domain.of(self.matrices, self.delays, self.period))
 
     def subs(self, /, *pairs: Substitution, **values: Number) -> "DelaySystem":
         """The system with exact values, or other formulas, for some parameters.
@@ -99,10 +107,12 @@ class DelaySystem(Model):
         """
         given = parameter_values(named_values(pairs, values), self.parameters)
         matrices = [matrix.subs(given) for matrix in self.matrices]
-        return DelaySystem(matrices, terms.substituted_delays(self.delays, given))
+        period = time.substituted_period(self.period, given)
+        return DelaySystem(matrices, terms.substituted_delays(self.delays, given), period=period)
 
     def __repr__(self) -> str:
-        return f"DelaySystem(A={list(self.matrices)}, delays={listing(self.delays)})"
+        delays = listing(self.delays) + time.period_argument(self.period)
+        return f"DelaySystem(A={list(self.matrices)}, delays={delays})"
 
     def _repr_latex_(self) -> str:
         return terms.equation((A, "x", d) for A, d in zip(self.matrices, self.delays, strict=True))

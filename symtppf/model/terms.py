@@ -11,6 +11,7 @@ from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.matrix import MAX_SHOWN, ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
 from symtppf.model.reader import exact, located, substituted
+from symtppf.model.time import TIME
 from symtppf.model.typeset import brief, typeset
 
 # A longer list is more likely a mistake, such as a grid of times, than a model.
@@ -104,10 +105,12 @@ def check_same_shape(matrices: tuple[ExactMatrix, ...]) -> None:
 
 
 def parameters_of(
-    matrices: Iterable[ExactMatrix], delays: Iterable[sp.Expr]
+    matrices: Iterable[ExactMatrix], delays: Iterable[sp.Expr], period: sp.Expr | None = None
 ) -> tuple[sp.Symbol, ...]:
-    """The symbols in the matrices and delays, by name."""
+    """The symbols in the matrices, the delays and the period, by name. With a period, t is none."""
     found = set().union(*(m.parameters for m in matrices), *(d.free_symbols for d in delays))
+    if period is not None:
+        found = (found | period.free_symbols) - {TIME}
     return tuple(sorted(found, key=lambda parameter: parameter.name))
 
 

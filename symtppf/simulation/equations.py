@@ -1,12 +1,15 @@
 """A `System` in double precision, in the form that is integrated."""
 
+import math
 import operator
 from dataclasses import dataclass, field, replace
 from functools import lru_cache, reduce
+from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
 from flint import acb, acb_mat
 
+from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import EPSILON, UNDERFLOW
 from symtppf.arithmetic.constants import nearest_double
@@ -15,6 +18,17 @@ from symtppf.errors import InputTypeError, NoAnswerError
 from symtppf.model.computed import Matrix
 from symtppf.model.description import Integral, System, Term
 from symtppf.simulation.polynomials import Basis, Operator, Piecewise, approximate
+
+
+class Frozen(NamedTuple):
+    """The coefficients during one step: A, K, and each delay with its B.
+
+    One that varies has a first axis, for the stages; K's also counts the start of the step.
+    """
+
+    A: np.ndarray
+    K: np.ndarray
+    inputs: list[tuple[float | np.ndarray, np.ndarray]]
 
 
 @dataclass(frozen=True)
@@ -30,8 +44,9 @@ class Equations:
     kernel: "IntegralKernel | None" = None
     L: Operator = field(default_factory=lambda: np.ones((1, 1)))
     shares: np.ndarray | None = None
+    varies: ClassVar[bool] = False
 
-    @property
+    @cached_property
     def lags(self) -> list[float]:
         """The times after which a discontinuity comes back."""
         return sorted({*self.B, *(self.kernel.cuts if self.kernel else ())} - {0})
@@ -41,26 +56,59 @@ class Equations:
         """How far back the equations look."""
         return max(self.lags, default=0.0)
 
-    def feedback(self, states: np.ndarray) -> np.ndarray:
+    @property
+    def reach(self) -> float:
+        """How far before t = 0 they look."""
+        return self.memory
+
+    @property
+    def longest_step(self) -> float:
+        """A longer step could pass over a feature of the equations."""
+        # A long implicit step would damp an unstable mode that is still too small to be seen.
+        growth = float(np.linalg.eigvals(self.A).real.max())
+        return 2 / growth if growth > UNDERFLOW else math.inf
+
+    def returns(self, origin: float) -> list[tuple[float, float]]:
+        """Each time at which a discontinuity at ``origin`` comes back, with the delay it took."""
+        return [(origin + lag, lag) for lag in self.lags]
+
+    def during(self, time: float, offsets: np.ndarray, basis: Basis) -> Frozen:
+        """The coefficients at the nodes of a step."""
+        return Frozen(self.A, self.K, list(self.B.items()))
+
+    def past_inputs(self, states: Piecewise, tolerance: float) -> Piecewise:
+        """The input that the gain gives for a history of the states."""
+        return states.mapped(lambda values: self.feedback(values, self.K))
+
+    def feedback(self, states: np.ndarray, K: np.ndarray) -> np.ndarray:
         """The input Σⱼ lᵢⱼ K xⱼ, for states of shape (..., agents, n)."""
-        own = np.moveaxis(states @ self.K.T, -2, 0)
+        own = np.moveaxis(states @ K.swapaxes(-1, -2), -2, 0)
         return np.moveaxis((self.L @ own.reshape(len(own), -1)).reshape(own.shape), 0, -2)
+
+
+_Equations = TypeVar("_Equations", bound=Equations)
 
 
 def equations_of(system: System) -> Equations:
     """``system`` in doubles. Without a gain, delayed terms act on an input that is its state."""
     system.require_retarded()
+    system.require_constant()
     state, size = _by_delay(system.state), system.states
     A = state.pop(0.0, np.zeros((size, size)))
     if system.gain is None:
         return Equations(A, state, np.eye(size))
-    if state or system.divisor:
-        raise InputTypeError("simulate takes a DelaySystem or a closed loop, and this is neither")
     K = system.gain.double() @ system.output.double() if system.output else system.gain.double()
-    kernel = system.integral and IntegralKernel(system.gain, system.integral)
-    equations = Equations(
-        A, _by_delay(system.inputs), K, kernel if kernel and kernel.cuts[1:] else None
-    )
+    return with_controller(Equations(A, _by_delay(system.inputs), K), system)
+
+
+def with_controller(equations: _Equations, system: System) -> _Equations:
+    """``equations`` with the integral and the coupling of ``system``."""
+    if system.gain is None:
+        return equations
+    if system.divisor or any(term.delay != 0 for term in system.state):
+        raise InputTypeError("simulate takes a DelaySystem or a closed loop, and this is neither")
+    if system.integral and (kernel := IntegralKernel(system.gain, system.integral)).cuts[1:]:
+        equations = replace(equations, kernel=kernel)
     if system.coupling is None:
         return equations
     L, shares = system.coupling.in_doubles()

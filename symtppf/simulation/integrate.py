@@ -80,20 +80,21 @@ def solve(
     )
 
 
-def breakpoints(lags: list[float], seeds: list[float], stop: float, speed: float) -> list[float]:
+def breakpoints(equations: Equations, seeds: list[float], stop: float, speed: float) -> list[float]:
     """The times in (0, stop] at which the solution is not smooth, in order, and ``stop`` itself.
 
     Each passage through a delay smooths a discontinuity once, so late generations are left to the
     error control. In a system that is stiff against that delay, the front stays sharp.
     """
     found: dict[int, float] = {}
+    lags = equations.lags
     grain = 16 * EPSILON * min(stop, max(lags, default=stop))
     queue = [(0.0, seed) for seed in sorted(seeds)]
     budget = len(seeds) * len(lags) + _SPARE_BREAKPOINTS
     while queue and budget > 0:
         generation, origin = heapq.heappop(queue)
-        for lag in lags:
-            time, sharp = origin + lag, lag * speed > _STIFF
+        for time, lag in equations.returns(origin):
+            sharp = lag * speed > _STIFF
             key = round(time / grain) if time < stop else 0
             if key <= 0 or key in found:
                 continue
@@ -121,8 +122,7 @@ class _Integration:
         self.equations, self.basis, self.start, self.tolerance = equations, basis, start, tolerance
         self.memory, self.magnitudes = equations.memory, abs(equations.A)
         self.speed = float(self.magnitudes.sum(axis=1).max())
-        # A long implicit step would damp an unstable mode that is still too small to be seen.
-        self.longest = 2 / max(float(np.linalg.eigvals(equations.A).real.max()), _SMALLEST)
+        self.longest = equations.longest_step
         kernel = equations.kernel.approximation(basis) if equations.kernel else None
         # Lengths are powers of two or end at a breakpoint, so that few need factoring.
         self.step = lru_cache(6)(partial(Step, equations, basis, kernel))
@@ -138,7 +138,7 @@ class _Integration:
         stop = stop or 1e-3 * min([1 / (1 + self.speed), *equations.lags])
         first = min(stop, self.longest, 8 / (self.speed + 1 / stop))
         time, length = 0.0, 2.0 ** math.ceil(math.log2(first))
-        for target in breakpoints(equations.lags, [0.0, *past.corners()], stop, self.speed):
+        for target in breakpoints(equations, [0.0, *past.corners()], stop, self.speed):
             while time < target:
                 end, states, inputs, length = self._advance(time, target, state, length)
                 past.append(time, end, inputs, self.memory)
@@ -168,7 +168,8 @@ class _Integration:
                 length = 2.0 ** (math.ceil(math.log2(taken)) - 1)
                 continue
             try:
-                states, inputs, forcing = self.step(taken).take(time, state, self.start.inputs)
+                step = self.step(taken, time if self.equations.varies else 0.0)
+                states, inputs, forcing = step.take(time, state, self.start.inputs)
                 error = self._error(time, taken, states, inputs, forcing)
             except StepTooLong:
                 error = 2.0
@@ -185,10 +186,15 @@ class _Integration:
 
     def _follows_history(self, time: float, length: float) -> bool:
         """Whether the step's nodes see all of the history that it reads, a short pulse too."""
-        return not self.start.varies or all(
-            self.start.inputs.is_smooth(time - lag, min(time + length - lag, 0), self.tolerance)
-            for lag in self.equations.B
-            if time < lag
+        if not self.start.varies or time >= self.memory:
+            return True
+        offsets = np.array([0, 0, length / 2, length])  # Delays are given at all but the first.
+        _, _, inputs = self.equations.during(time, offsets, self.basis)
+        read = (time + offsets[1:] - delay for delay, _ in inputs)
+        return all(
+            self.start.inputs.is_smooth(times.min(), min(times.max(), 0), self.tolerance)
+            for times in read
+            if times.min() < 0
         )
 
     def _error(
@@ -212,7 +218,7 @@ class _Integration:
         if self.start.varies and time < self.memory:
             floor += self.start.size / 10
         error = (self.basis.tail(states).max(axis=0) / (scales + floor)).max()
-        if self.equations.kernel:
+        if self.equations.kernel or self.equations.varies:
             scale = abs(inputs).max() + (abs(self.equations.K) @ (sizes + floor)).max() + _SMALLEST
             error = max(error, self.basis.tail(inputs).max() / scale)
         return float(error) / (self.tolerance * _evenness(states))

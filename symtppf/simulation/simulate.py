@@ -16,6 +16,7 @@ from symtppf.simulation.estimates import with_estimates
 from symtppf.simulation.integrate import Run, Start, solve
 from symtppf.simulation.polynomials import Basis
 from symtppf.simulation.response import Response
+from symtppf.simulation.varying import varying_equations
 
 # Some hundreds of units of rounding, which a run of many steps cannot stay below.
 MIN_TOLERANCE = 1e-13
@@ -35,7 +36,8 @@ def simulate(
     """The time response from t = 0.
 
     Args:
-        loop: A `DelaySystem` or a closed loop, with values for all its parameters.
+        loop: A `DelaySystem` or a closed loop, with values for all its parameters. With a
+            ``period``, which may be "inf", its matrices and delays may vary with t.
         times: The output times, or the final time alone.
         history: The state up to t = 0: a constant, or a function of t. A network takes a row for
             each agent.
@@ -75,7 +77,10 @@ def _response(
     is_loop = system.gain is not None
     if input_history is not None and not is_loop:
         raise InputError("a DelaySystem has no input; leave out input_history")
-    equations = equations_of(system)
+    if system.period is None:
+        equations = equations_of(system)
+    else:
+        equations = varying_equations(system, float(read_times(times, system.states)[-1]))
     agents, (m, n) = equations.L.shape[0], equations.K.shape
     times = read_times(times, agents * n)
     states = History(history, (agents, n), "history")
@@ -86,10 +91,10 @@ def _response(
 
         def start(basis: Basis, local: float) -> Start:
             given = inputs or states
-            past = given.approximation(equations.memory, basis, local).mapped(view)
+            past = given.approximation(equations.reach, basis, local).mapped(view)
             state = view(states.last)
             size = float(abs(state if inputs else past.values).max())
-            past = past if inputs else past.mapped(equations.feedback)
+            past = past if inputs else equations.past_inputs(past, local)
             return Start(state, past, size, given.varies)
 
         return solve(equations, times, start, float(tolerance))
@@ -107,7 +112,7 @@ def _response(
 
     # The protocol cannot move the mean, which may grow while the errors decay far below it.
     common, first = respond(
-        replace(equations, K=0 * equations.K, L=np.ones((1, 1)), shares=None), mean
+        replace(equations, K=0 * equations.K, L=np.zeros((1, 1)), shares=None), mean
     )
     apart, second = respond(equations, deviation)
     arrays = common.states + apart.states, apart.inputs, common.states[:, 0], apart.states

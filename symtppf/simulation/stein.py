@@ -66,12 +66,12 @@ class Stein:
     @cached_property
     def _whole(self) -> Callable[[np.ndarray], np.ndarray]:
         M = self._M if isinstance(self._M, np.ndarray) else self._M.toarray()
-        return _factor(np.kron(M, self._G))
+        return solver(np.kron(M, self._G))
 
     @cached_property
     def _split(self) -> tuple[np.ndarray, np.ndarray, list[Callable[[np.ndarray], np.ndarray]]]:
         T, Z = linalg.schur(self._G, output="complex")
-        return T, Z, [_factor(shift * self._M) for shift in T.diagonal()]
+        return T, Z, [solver(shift * self._M) for shift in T.diagonal()]
 
     def _substitute(self, C: np.ndarray) -> np.ndarray:
         T, Z, solvers = self._split
@@ -82,7 +82,7 @@ class Stein:
         return Y if np.result_type(C, self._G, self._M.dtype).kind == "c" else Y.real
 
 
-def _factor(M: Operator) -> Callable[[np.ndarray], np.ndarray]:
+def solver(M: Operator) -> Callable[[np.ndarray], np.ndarray]:
     """A solver for I − M."""
     if isinstance(M, np.ndarray):
         balanced, scales = _balanced(M)

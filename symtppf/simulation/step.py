@@ -3,33 +3,48 @@
 Arrays of states and inputs have the shape (nodes, agents, components).
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from symtppf.arithmetic.bounded import EPSILON
 from symtppf.simulation.equations import Equations
 from symtppf.simulation.polynomials import Basis, Piecewise, product
-from symtppf.simulation.stein import Stein
+from symtppf.simulation.stein import Stein, solver
 
 
 class Step:
-    """The equations of every step of one ``length``, factored once."""
+    """The equations of a step of one ``length`` from ``time``, factored once.
+
+    Unless they vary, they serve every step of that length.
+    """
 
     def __init__(
-        self, equations: Equations, basis: Basis, kernel: Piecewise | None, length: float
+        self,
+        equations: Equations,
+        basis: Basis,
+        kernel: Piecewise | None,
+        length: float,
+        time: float,
     ) -> None:
         self._equations, self._kernel = equations, kernel
         self._offsets, self._length = length * basis.nodes, length
         self._integrator = integrator = length * basis.integrator
-        self._dynamics = Stein(equations.A, lambda Y: Y @ integrator.T, basis.degree)
+        self._A, self._K, inputs = equations.during(time, self._offsets, basis)
+        self._dynamics = _dynamics(self._A, integrator)
         self._earlier, self._within = [], []
-        for delay, B in equations.B.items():
+        for delay, B in inputs:
             lags = self._offsets[1:] - delay
-            count = int((lags <= 64 * EPSILON * delay).sum())
-            if count:
-                self._earlier.append((delay, B, count))
-            if count < basis.degree:
+            before = lags <= 64 * EPSILON * delay
+            if before.any():
+                # The least delay goes into the origin, where its rounding shifts all stages alike.
+                least = float(np.min(delay))
+                offsets = (self._offsets[1:] - (delay - least))[before]
+                stages = slice(len(offsets)) if before[: len(offsets)].all() else before
+                self._earlier.append((least, offsets, B[stages] if B.ndim > 2 else B, stages))
+            if not before.all():
                 weights = basis(np.maximum(lags, 0) / length)
-                weights[:count] = 0
+                weights[before] = 0
                 self._within.append((weights, B))
         self._memory = None
         if kernel:
@@ -43,16 +58,16 @@ class Step:
         self, time: float, state: np.ndarray, past: Piecewise
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """The states and inputs at the nodes, and the size of the forcing on each component."""
-        equations, stages = self._equations, self._offsets[1:]
-        slopes = np.empty((len(stages), *state.shape), dtype=state.dtype)
-        slopes[:] = state @ equations.A.T
+        equations = self._equations
+        slopes = np.empty((len(self._offsets) - 1, *state.shape), dtype=state.dtype)
+        slopes[:] = _applied(self._A, state)
         forcing = np.zeros(state.shape[1])
-        for delay, B, count in self._earlier:
-            delayed = past.at(time - delay, stages[:count], 32 * EPSILON * (time + delay))
-            slopes[:count] += delayed @ B.T
-            forcing += abs(B) @ abs(delayed).max(axis=(0, 1))
+        for delay, offsets, B, stages in self._earlier:
+            delayed = past.at(time - delay, offsets, 32 * EPSILON * (time + delay))
+            slopes[stages] += _applied(B, delayed)
+            forcing += _sizes(B) @ abs(delayed).max(axis=(0, 1))
         states = state + self._increments(slopes)
-        inputs = equations.feedback(states)
+        inputs = equations.feedback(states, self._K)
         if self._kernel:
             cuts = past.cuts - time
             first = max(int(cuts.searchsorted(-equations.memory)) - 1, 0)
@@ -63,25 +78,25 @@ class Step:
             inputs = rows.reshape(len(state), len(inputs), -1).transpose(1, 0, 2)
             states = states + self._response(inputs)
             for _, B in self._within:
-                forcing += abs(B) @ abs(equations.K) @ abs(states).max(axis=(0, 1))
+                forcing += _sizes(B) @ abs(equations.K) @ abs(states).max(axis=(0, 1))
         return states, inputs, forcing
 
     def _increments(self, slopes: np.ndarray) -> np.ndarray:
         """z at the nodes, where z′ = A z + slopes and z starts from 0."""
-        result = self._dynamics.solve(product(self._integrator, slopes).T).T
+        result = self._dynamics(product(self._integrator, slopes))
         return np.concatenate([np.zeros_like(result[:1]), result])
 
     def _response(self, inputs: np.ndarray) -> np.ndarray:
         """What the inputs of this step add to its states."""
         slopes = np.zeros((len(inputs) - 1, inputs.shape[1], len(self._equations.A)))
         for weights, B in self._within:
-            slopes = slopes + product(weights, inputs) @ B.T
+            slopes = slopes + _applied(B, product(weights, inputs))
         return self._increments(slopes)
 
     def _loop(self, rows: np.ndarray) -> np.ndarray:
         """What the inputs of this step, flattened along the last axis, add to the feedback."""
         inputs = rows.reshape(-1, len(self._offsets), len(self._equations.K)).transpose(1, 0, 2)
-        result = self._response(inputs) @ self._equations.K.T
+        result = _applied(self._K, self._response(inputs))
         if self._memory is not None:
             result = result + np.tensordot(self._memory, inputs, ([2, 3], [0, 2])).swapaxes(1, 2)
         return result.transpose(1, 0, 2).reshape(rows.shape)
@@ -99,3 +114,29 @@ class Step:
         points = (ends[:, :-1, None] + widths * basis.gauss_points).reshape(len(nodes), -1)
         weights = (widths * basis.gauss_weights).reshape(len(nodes), -1, 1, 1)
         return points, weights * kernel.at(0, nodes - points)
+
+
+def _applied(M: np.ndarray, Y: np.ndarray) -> np.ndarray:
+    """M times each agent's vector; a matrix that varies is taken at each node."""
+    return Y @ M.swapaxes(-1, -2)
+
+
+def _sizes(M: np.ndarray) -> np.ndarray:
+    return abs(M).max(axis=0) if M.ndim > 2 else abs(M)
+
+
+def _dynamics(A: np.ndarray, integrator: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    """The solver of z = C + ∫ A z, at the stages."""
+    if A.ndim > 2 and (A[0] == A).all():
+        A = A[0]
+    if A.ndim == 2:
+        stein = Stein(A, lambda Y: Y @ integrator.T, len(integrator))
+        return lambda C: stein.solve(C.T).T
+    stages, states, _ = A.shape
+    solve = solver(np.einsum("ij,jab->iajb", integrator, A).reshape(stages * states, -1))
+
+    def solved(C: np.ndarray) -> np.ndarray:
+        columns = solve(C.swapaxes(1, 2).reshape(stages * states, -1))
+        return columns.reshape(stages, states, -1).swapaxes(1, 2)
+
+    return solved

@@ -25,6 +25,7 @@ class Family:
 
     def __init__(self, system: System) -> None:
         system.require_retarded()
+        system.require_constant()
         self.domain = system.domain
         self.factors: list[SystemFactor] = []
         self.fixed: list[FixedFactor] = []

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from symtppf import _style
 from symtppf._display import html_table
 from symtppf.arithmetic.numbers import Complex, Real
+from symtppf.periodic.estimate import Estimate
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,6 +37,11 @@ class Spectrum:
     enclosure: tuple[Real, Real] | None
     certificate: Certificate | None = field(default=None, repr=False)
 
+    @property
+    def estimated(self) -> bool:
+        """Whether these are Floquet exponents, whose ``radii`` and count are only estimates."""
+        return isinstance(self.abscissa, Estimate)
+
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the roots in the complex plane, multiple ones with their multiplicity."""
         points = [complex(root) for root in self.roots]
@@ -53,4 +59,7 @@ class Spectrum:
     def _repr_html_(self) -> str:
         pairs = zip(self.roots, self.multiplicities, strict=True)
         rows = [(root.real, root.imag, count) for root, count in pairs]
+        if self.estimated:
+            estimates = [(*row, radius) for row, radius in zip(rows, self.radii, strict=True)]
+            return html_table(("Re s", "Im s", "multiplicity", "estimated error"), estimates)
         return html_table(("Re s", "Im s", "multiplicity"), rows)

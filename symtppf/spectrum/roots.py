@@ -5,15 +5,19 @@ from math import inf
 
 from flint import arb
 
+from symtppf._digits import DEFAULT_DIGITS
 from symtppf.arithmetic.ball_tools import float_above
 from symtppf.arithmetic.numbers import Real, complex_result, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_count, check_digits, precision
 from symtppf.errors import InputError, LimitError
 from symtppf.model.description import Model, fixed_system_of
 from symtppf.model.reader import Number, real_number
+from symtppf.periodic.abscissa import sample
+from symtppf.periodic.estimate import Wish
 from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
+from symtppf.spectrum.floquet import floquet_spectrum
 from symtppf.spectrum.order import Root
 from symtppf.spectrum.proof import certified_roots
 from symtppf.spectrum.result import Spectrum
@@ -31,10 +35,13 @@ def rightmost_roots(
     count: int | None = None,
     *,
     right_of: Number | None = None,
-    digits: int = 15,
+    digits: int = DEFAULT_DIGITS,
     prove: bool = False,
 ) -> Spectrum:
     """The rightmost roots of the characteristic function, with none left out.
+
+    For a system with a period they are its Floquet exponents, which are estimated and not proved.
+    Without ``digits``, each then has as many digits as its error estimate supports.
 
     Args:
         system: A `DelaySystem` or a closed loop, with values for all its parameters.
@@ -61,12 +68,15 @@ def rightmost_roots(
         >>> spectrum.multiplicities
         (2, 1, 1)
     """
-    digits = check_digits(digits)
+    asked, digits = digits, check_digits(digits)
     if count is not None and right_of is not None:
         raise InputError("give count or right_of, not both")
     edge = None if right_of is None else real_number(right_of, "right_of")
     want = _checked_count(count, digits) if edge is None else None
-    family, bits = Family(fixed_system_of(system)), bits_for(digits)
+    if (description := fixed_system_of(system)).period is not None:
+        line, is_free = None if edge is None else float(edge), count is None and edge is None
+        return floquet_spectrum(description, want, line, Wish.of(asked, prove), settles=is_free)
+    family, bits = Family(description), bits_for(digits)
     first = partial(rightmost, family, point_of(), bits)
     found = first(want, edge)
     top = found if found.roots else first(1)
@@ -89,8 +99,10 @@ def rightmost_roots(
     )
 
 
-def spectral_abscissa(system: Model, digits: int = 15) -> Real:
+def spectral_abscissa(system: Model, digits: int = DEFAULT_DIGITS) -> Real:
     """The largest real part of a root. The system is stable if that is negative.
+
+    For a system with a period it is an `Estimate`, as in `rightmost_roots`.
 
     Args:
         system: A `DelaySystem` or a closed loop, with values for all its parameters.
@@ -109,7 +121,9 @@ def spectral_abscissa(system: Model, digits: int = 15) -> Real:
         mpf('-0.31813150520476413531')
     """
     bits = bits_for(check_digits(digits))
-    found = rightmost(Family(fixed_system_of(system)), point_of(), bits, 1)
+    if (description := fixed_system_of(system)).period is not None:
+        return sample(description, (), wish := Wish.of(digits)).result(wish)
+    found = rightmost(Family(description), point_of(), bits, 1)
     return abscissa_of(found.roots, digits)
 
 

@@ -19,6 +19,7 @@ from symtppf.model.domain import Positive
 from symtppf.model.plant import Plant
 from symtppf.model.reader import Number, exact, require_values
 from symtppf.model.symbols import gamma
+from symtppf.model.time import require_no_period
 from symtppf.model.typeset import brief, plain
 from symtppf.symbolic import slow_modes
 from symtppf.symbolic.closed import ClosedForms, Formula
@@ -55,6 +56,7 @@ class LowGain:
     """
 
     def __init__(self, plant: Plant, slower_than: sp.Expr = sp.S.Zero) -> None:
+        require_no_period(plant.period, "a design in closed form")
         self.plant, self.slower_than = plant, slower_than
         self.modes = slow_modes.with_slow_modes(find_modes(plant), slower_than)
         require_controllable(plant, self.modes)

@@ -4,6 +4,7 @@ import numpy as np
 import sympy as sp
 from flint import arb
 
+from symtppf._digits import DEFAULT_DIGITS
 from symtppf.arithmetic.ball_tools import to_accuracy
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.numbers import Real, real_result
@@ -11,13 +12,15 @@ from symtppf.arithmetic.precision import bits_for, check_digits, precision, rung
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
 from symtppf.model.reader import Number, exact, real_number
+from symtppf.periodic import searches
+from symtppf.periodic.estimate import Wish
 from symtppf.proving.certificate import Certificate
 from symtppf.tuning.branch import SPARE_BITS
 from symtppf.tuning.changes import changes
 from symtppf.tuning.crossing import crossing, resolve_signs
 from symtppf.tuning.proofs import certified_intervals
 from symtppf.tuning.scan import Scan, cuts
-from symtppf.tuning.subject import Subject, tunable
+from symtppf.tuning.subject import Subject, search_range, tunable, varying_system
 from symtppf.tuning.window import first_samples
 
 # The range is first cut into this many even cells, and half as many on a logarithmic scale.
@@ -37,11 +40,13 @@ def stability_intervals(
     parameter: str | sp.Symbol,
     lower: Number,
     upper: Number,
-    digits: int = 15,
+    digits: int = DEFAULT_DIGITS,
     *,
     prove: bool = False,
 ) -> list[tuple[Real, Real]]:
     """The intervals of one parameter in which a system is asymptotically stable.
+
+    For a periodic system each end is an `Estimate`, with the digits that its error supports.
 
     Args:
         system: A `DelaySystem` or closed loop with this one parameter, or a controller.
@@ -66,7 +71,7 @@ def stability_intervals(
         [(mpf('0.0'), mpf('1.5707963267948966192'))]
     """
     bits = bits_for(check_digits(digits))
-    family = tunable(system, [str(parameter)])
+    description = varying_system(system, [str(parameter)])
     ends = real_number(lower, "lower"), real_number(upper, "upper")
     low, high = (
         ball.real.mid() for ball in to_accuracy(lambda: map(to_ball, ends), bits + SPARE_BITS)
@@ -74,6 +79,10 @@ def stability_intervals(
     if not float(low) < float(high):
         raise InputError(f"lower must be less than upper, and they are {ends[0]} and {ends[1]}")
     first, last = float(low), float(high)
+    if description.period is not None:
+        gammas = search_range(system) if isinstance(system, Controller) else None
+        return list(searches.intervals(description, first, last, Wish.of(digits, prove), gammas))
+    family = tunable(system, [str(parameter)])
     from_zero = isinstance(system, Controller) and 0 <= first <= family.least
     if from_zero and family.design:  # The range is cut to where the gain exists.
         family.design.check_gamma(ends[1])

@@ -6,12 +6,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from flint import arb
 
+from symtppf._digits import DEFAULT_DIGITS
 from symtppf._display import field_table
 from symtppf.arithmetic.bounded import UNDERFLOW
 from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision, rung
 from symtppf.errors import NoAnswerError, warn
 from symtppf.model.reader import Number
+from symtppf.periodic.estimate import Wish
+from symtppf.periodic.searches import optimum
 from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.roots import abscissa_of
 from symtppf.symbolic.design import LowGain
@@ -21,8 +24,8 @@ from symtppf.tuning.evaluate import leader
 from symtppf.tuning.minimum import SLOPE_NOISE, Minimum, is_falling, minimum, tangents_meet
 from symtppf.tuning.proofs import certified_optimum
 from symtppf.tuning.scan import Cell, Curve, Scan
-from symtppf.tuning.subject import Subject, tunable
-from symtppf.tuning.window import Window, stable_window
+from symtppf.tuning.subject import Subject, is_periodic, tunable
+from symtppf.tuning.window import Window, periodic_window, stable_window
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,9 +73,15 @@ class GammaOpt:
 
 
 def gamma_opt(
-    controller: Subject, digits: int = 15, *, prove: bool = False, limit: Number | None = None
+    controller: Subject,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    prove: bool = False,
+    limit: Number | None = None,
 ) -> GammaOpt:
     """The γ in (0, γ_sup) with the fastest decay: the global minimum of the abscissa.
+
+    For a periodic loop both are an `Estimate`, with the digits that its error supports.
 
     Args:
         controller: Any controller, or a system or closed loop with one positive parameter.
@@ -95,6 +104,8 @@ def gamma_opt(
         >>> best.gamma, best.abscissa, best.minimum
         (mpf('0.3678794411714423215955238'), mpf('-1.0'), 'double root')
     """
+    if is_periodic(controller):
+        return _estimated(controller, Wish.of(digits, prove), limit)
     best = quiet_gamma_opt(controller, digits, prove=prove, limit=limit)
     family = tunable(controller)
     if family.design:
@@ -156,6 +167,13 @@ def quiet_gamma_opt(
         else window.stable_from(start, 1),
         certificate,
     )
+
+
+def _estimated(subject: Subject, wish: Wish, limit: Number | None) -> GammaOpt:
+    """γ_opt of a periodic system."""
+    window = periodic_window(subject, limit)
+    found = optimum(window, wish)
+    return GammaOpt(*found, None, None, Curve(*window.curve()), outward(0, window.start, 1)[1])
 
 
 def _global_minimum(window: Window, bits: int) -> Minimum:

@@ -13,6 +13,7 @@ from symtppf.model.description import Model, System, system_of
 from symtppf.model.plant import Plant
 from symtppf.model.reader import require_values
 from symtppf.model.symbols import gamma
+from symtppf.periodic.searches import SearchRange
 from symtppf.spectrum.family import Family
 
 #: A controller, whose γ varies, or a system or closed loop with parameters.
@@ -62,7 +63,38 @@ def model_of(subject: Subject) -> Model:
 
 def tunable(subject: Subject, names: Sequence[str] | None = None) -> TunedFamily:
     """The family of ``subject``, which must have just the parameters ``names``, or just one."""
-    system = system_of(model := model_of(subject))
+    model = model_of(subject)
+    return _family_of(model, varying_system(model, names))
+
+
+def sweepable(subject: Subject, names: Sequence[str] | None = None) -> TunedFamily | System:
+    """As `tunable`. A periodic subject has no family, and gives its description."""
+    system = varying_system(model := model_of(subject), names)
+    return _family_of(model, system) if system.period is None else system
+
+
+def _family_of(model: Model, system: System) -> TunedFamily:
+    if isinstance(model, ClosedLoop) and model.gamma == gamma:
+        return _tuned_family(system, model.controller, model.plant)
+    return _tuned_family(system, None, None)
+
+
+def is_periodic(subject: Subject) -> bool:
+    """Whether the searches in `periodic/` have to take it."""
+    return system_of(model_of(subject)).period is not None
+
+
+def search_range(subject: Subject) -> SearchRange:
+    """Where its one parameter is searched. This needs no family, so it may be periodic."""
+    if isinstance(model := model_of(subject), ClosedLoop) and model.gamma == gamma:
+        least = design.least_gamma if (design := design_of(model.controller)) else 0.0
+        return SearchRange(least, *model.controller.gamma_range(model.plant))
+    return SearchRange(0.0, *_PLAIN_RANGE)
+
+
+def varying_system(subject: Subject, names: Sequence[str] | None = None) -> System:
+    """The description of ``subject``, with the checks of `tunable`."""
+    system = system_of(model_of(subject))
     known = {parameter.name: parameter for parameter in system.domain.parameters}
     for name in names or ():
         if name not in known:
@@ -73,6 +105,4 @@ def tunable(subject: Subject, names: Sequence[str] | None = None) -> TunedFamily
         raise InputError("nothing can vary here; pass the controller, not its closed loop")
     wanted = names or [gamma.name if gamma.name in known else next(iter(known))]
     require_values(parameter for name, parameter in known.items() if name not in wanted)
-    if isinstance(model, ClosedLoop) and model.gamma == gamma:
-        return _tuned_family(system, model.controller, model.plant)
-    return _tuned_family(system, None, None)
+    return system

@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 from flint import arb
 
+from symtppf._digits import DEFAULT_DIGITS
 from symtppf._display import field_table
-from symtppf.arithmetic.numbers import Real, real_result
+from symtppf.arithmetic.numbers import Real, outward, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision
 from symtppf.errors import NoAnswerError
 from symtppf.model.reader import Number
+from symtppf.periodic.estimate import Wish, estimate
+from symtppf.periodic.searches import frequency, place
 from symtppf.proving.certificate import Certificate
 from symtppf.spectrum.factor import FixedFactor
 from symtppf.tuning.branch import Branch, LostError
@@ -19,8 +22,8 @@ from symtppf.tuning.crossing import Change, Crossing, crossing
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.proofs import certified_supremum
 from symtppf.tuning.scan import Curve, Scan
-from symtppf.tuning.subject import Subject, TunedFamily
-from symtppf.tuning.window import stable_window
+from symtppf.tuning.subject import Subject, TunedFamily, is_periodic
+from symtppf.tuning.window import periodic_window, stable_window
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -56,9 +59,15 @@ class GammaSup:
 
 
 def gamma_sup(
-    controller: Subject, digits: int = 15, *, prove: bool = False, limit: Number | None = None
+    controller: Subject,
+    digits: int = DEFAULT_DIGITS,
+    *,
+    prove: bool = False,
+    limit: Number | None = None,
 ) -> GammaSup:
     """The least γ at which the loop loses stability. No bracket is needed.
+
+    For a periodic loop it is an `Estimate`, with the digits that its error supports.
 
     Args:
         controller: Any controller, or a system or closed loop with one positive parameter.
@@ -80,6 +89,8 @@ def gamma_sup(
         mpf('1.570796326794896619231322')
     """
     bits = bits_for(check_digits(digits))
+    if is_periodic(controller):
+        return _estimated(controller, Wish.of(digits, prove), limit)
     window = stable_window(controller, bits, limit)
     scan = window.scan
     onset, loss = (crossing(scan, c, bits) if c else None for c in (window.onset, window.loss))
@@ -94,6 +105,21 @@ def gamma_sup(
         enclosure=certificate.pair("enclosure", digits + 2) if certificate else None,
         _curve=scan.curve(),
         certificate=certificate,
+    )
+
+
+def _estimated(subject: Subject, wish: Wish, limit: Number | None) -> GammaSup:
+    """γ_sup of a periodic system."""
+    window = periodic_window(subject, limit)
+    onset, loss = window.onset, window.loss
+    return GammaSup(
+        gamma=place(loss, wish, "γ_sup") if loss else estimate(np.inf, 0, 1),
+        frequency=frequency(loss, wish) if loss else None,
+        lower=place(onset, wish, "the least stable γ") if onset else real_result(0, wish.digits),
+        stable_from=outward(0, window.start, 1)[1],
+        searched_to=window.scan.samples[-1].value if loss else window.end,
+        enclosure=None,
+        _curve=Curve(*window.curve()),
     )
 
 

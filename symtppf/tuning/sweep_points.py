@@ -14,10 +14,12 @@ from symtppf.arithmetic.numbers import real_result
 from symtppf.errors import UncontrollableError
 from symtppf.model.reader import Number, exact
 from symtppf.model.terms import parameters_of
+from symtppf.periodic.abscissa import abscissae
+from symtppf.periodic.estimate import Wish
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.tuning.evaluate import precise_abscissa, quick_abscissae
-from symtppf.tuning.subject import Subject, model_of, tunable
+from symtppf.tuning.subject import Subject, model_of, tunable, varying_system
 
 # A double holds this many digits, so more are returned as mpmath numbers.
 DOUBLE_DIGITS = 15
@@ -81,6 +83,13 @@ def _has_digits(values: Array, errors: Array, digits: int) -> Array:
         least = abs(values) - errors
         next_power = 10 ** (np.floor(np.log10(least)) + 1)
         return errors < 10.0**-digits * np.minimum(least, _LAST_DIGIT_SHARE * next_power)
+
+
+def estimate_chunk(
+    subject: Subject, names: list[str], columns: Sequence[Array], digits: int
+) -> tuple[Array, dict[int, str]]:
+    """The same for a periodic system, with a row (abscissa, estimated error) for each point."""
+    return abscissae(varying_system(subject, names), columns, Wish.of(digits))
 
 
 def _abscissae(family: Family, columns: Sequence[Array], digits: int) -> Array:

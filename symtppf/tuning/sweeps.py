@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +11,7 @@ import numpy as np
 import sympy as sp
 
 from symtppf import _style
+from symtppf._digits import DefaultDigits
 from symtppf._progress import report
 from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.bounded import Array
@@ -17,10 +19,11 @@ from symtppf.arithmetic.numbers import Real
 from symtppf.arithmetic.precision import check_digits
 from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError, LimitError, warn
+from symtppf.model.description import System
 from symtppf.model.reader import Number, Numbers, real_number
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
-from symtppf.tuning.subject import Subject, TunedFamily, tunable
-from symtppf.tuning.sweep_points import DOUBLE_DIGITS, evaluate_chunk
+from symtppf.tuning.subject import Subject, TunedFamily, sweepable
+from symtppf.tuning.sweep_points import DOUBLE_DIGITS, estimate_chunk, evaluate_chunk
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -31,8 +34,11 @@ MAX_POINTS = 20_000_000
 _MAX_NAMED = 3
 # Points in balls are slow, so small chunks keep progress and workers even.
 _PRECISE_CHUNK = 16
+# A curve may be read closely; a map is only looked at.
+_SWEEP_DIGITS, _MAP_DIGITS = DefaultDigits(12), DefaultDigits(6)
 
 Progress = Callable[[int, int], object]
+_Evaluator = Callable[[Subject, list[str], list[Array], int], tuple[Array, dict[int, str]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,12 +47,14 @@ class Sweep:
 
     ``precise`` holds the abscissae as mpmath numbers if more than 15 digits were asked.
     ``design`` is the name of the controller, if one was swept, and picks its line in a plot.
+    For a periodic system the abscissae are estimates, and ``error`` holds their estimated errors.
     """
 
     gamma: Array
     abscissa: Array
     precise: tuple[Real, ...] | None = None
     design: str | None = None
+    error: Array | None = None
 
     def plot(self, ax: "Axes | None" = None, **options: Any) -> "Axes":
         """Draw the abscissa against γ; ``options`` go to the line."""
@@ -69,6 +77,7 @@ class StabilityMap:
     """``abscissa[j, i]`` at ``x[i]`` and ``y[j]``, the values of the two ``parameters``.
 
     ``precise`` holds the same row by row as mpmath numbers if more than 15 digits were asked.
+    For a periodic system the abscissae are estimates, and ``error`` holds their estimated errors.
     """
 
     parameters: tuple[str, str]
@@ -76,6 +85,7 @@ class StabilityMap:
     y: Array
     abscissa: Array
     precise: tuple[Real, ...] | None = None
+    error: Array | None = None
 
     @property
     def boundary(self) -> list[Array]:
@@ -126,7 +136,7 @@ def sweep(
     controller: Subject,
     gammas: Numbers | Iterable[Number],
     *,
-    digits: int = 12,
+    digits: int = _SWEEP_DIGITS,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
@@ -154,13 +164,14 @@ def sweep(
         >>> sweep(tppf(Plant(0, 1, delays=1)), [1e-8, 0.5, 1]).abscissa.tolist()
         [-1e-08, -0.5, -1.0]
     """
-    family = tunable(controller)
+    family = sweepable(controller)
     name = str(family.domain.parameters[0])
     values = _values(controller, name, gammas)
-    columns = {name: values.ravel()}
-    abscissa, precise = _evaluate(controller, family, columns, digits, executor, progress)
+    abscissa, precise, error = _evaluate(
+        controller, family, {name: values.ravel()}, values.shape, digits, executor, progress
+    )
     design = controller.name if isinstance(controller, Controller) else None
-    return Sweep(values.astype(float), abscissa.reshape(values.shape), precise, design)
+    return Sweep(values.astype(float), abscissa, precise, design, error)
 
 
 def stability_map(
@@ -168,7 +179,7 @@ def stability_map(
     grid: Mapping[str | sp.Symbol, Numbers] | None = None,
     /,
     *,
-    digits: int = 6,
+    digits: int = _MAP_DIGITS,
     executor: Executor | None = None,
     progress: Progress | None = None,
     **named: Numbers,
@@ -200,15 +211,14 @@ def stability_map(
     given = {str(name): values for name, values in {**(grid or {}), **named}.items()}
     if len(given) != 2:
         raise InputError("a map needs the values of two parameters, as in gamma=[...], tau=[...]")
-    family = tunable(subject, list(given))
+    family = sweepable(subject, list(given))
     (first, x), (second, y) = ((name, _values(subject, name, given[name])) for name in given)
     if x.ndim != 1 or y.ndim != 1 or min(x.size, y.size) < 2:
         raise InputError("each parameter of a map needs a flat list of at least two values")
     _check_size(x.size * y.size)
     columns = {first: np.tile(x, y.size), second: y.repeat(x.size)}
-    abscissa, precise = _evaluate(subject, family, columns, digits, executor, progress)
-    abscissa = abscissa.reshape(y.size, x.size)
-    return StabilityMap((first, second), x.astype(float), y.astype(float), abscissa, precise)
+    found = _evaluate(subject, family, columns, (y.size, x.size), digits, executor, progress)
+    return StabilityMap((first, second), x.astype(float), y.astype(float), *found)
 
 
 def _check_size(points: int) -> None:
@@ -249,29 +259,38 @@ def _values(subject: Subject, name: str, given: Any) -> Array:
 
 def _evaluate(
     subject: Subject,
-    family: TunedFamily,
+    family: TunedFamily | System,
     columns: Mapping[str, Array],
+    shape: tuple[int, ...],
     digits: int,
     executor: Executor | None,
     progress: Progress | None,
-) -> tuple[Array, tuple[Real, ...] | None]:
-    """Chunks do not depend on the executor, so neither do the results."""
-    digits, names = check_digits(digits), list(columns)
+) -> tuple[Array, tuple[Real, ...] | None, Array | None]:
+    """The abscissae in this ``shape``, and the results' ``precise`` and ``error``.
+
+    Chunks do not depend on the executor, so neither do the results.
+    """
+    checked, names = check_digits(digits), list(columns)
     ordered = [columns[str(parameter)] for parameter in family.domain.parameters]
-    size = (
-        max(ROWS_AT_ONCE // len(family.factors), 1) if digits <= DOUBLE_DIGITS else _PRECISE_CHUNK
-    )
+    is_periodic, size = isinstance(family, System), _PRECISE_CHUNK
+    evaluate: _Evaluator = estimate_chunk
+    evaluate_here = evaluate
+    if isinstance(family, TunedFamily):
+        digits, evaluate = checked, evaluate_chunk
+        evaluate_here = partial(evaluate_chunk, family=family)
+        if digits <= DOUBLE_DIGITS:
+            size = max(ROWS_AT_ONCE // len(family.factors), 1)
     total = len(ordered[0])
     jobs = [
         (subject, names, [column[start : start + size] for column in ordered], digits)
         for start in range(0, total, size)
     ]
-    futures = [executor.submit(evaluate_chunk, *job) for job in jobs] if executor else []
-    parts: list[Array] = [np.zeros(0)]
+    futures = [executor.submit(evaluate, *job) for job in jobs] if executor else []
+    parts: list[Array] = [np.zeros((0, 2) if is_periodic else 0)]
     gaps: dict[int, str] = {}
     try:
         for index, job in enumerate(jobs):
-            part, reasons = futures[index].result() if executor else evaluate_chunk(*job, family)
+            part, reasons = futures[index].result() if executor else evaluate_here(*job)
             parts.append(part)
             gaps.update({index * size + place: reason for place, reason in reasons.items()})
             report("points", done := min((index + 1) * size, total), total)
@@ -284,9 +303,11 @@ def _evaluate(
     found = np.concatenate(parts)
     if gaps:
         warn(_describe(gaps, columns))
+    if is_periodic:
+        return found[:, 0].reshape(shape), None, found[:, 1].reshape(shape)
     with np.errstate(invalid="ignore"):  # NumPy 2.0 objects to the way that mpmath makes a NaN.
         doubles = found.astype(float)
-    return doubles, tuple(found) if digits > DOUBLE_DIGITS else None
+    return doubles.reshape(shape), tuple(found) if digits > DOUBLE_DIGITS else None, None
 
 
 def _describe(gaps: Mapping[int, str], columns: Mapping[str, Array]) -> str:

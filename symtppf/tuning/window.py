@@ -16,12 +16,13 @@ from symtppf.arithmetic.numbers import Real, outward, real_result
 from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import InputError, NoAnswerError, SymtppfError
 from symtppf.model.reader import Number, real_number
+from symtppf.periodic import searches
 from symtppf.tuning.changes import changes
 from symtppf.tuning.crossing import Anchor, Change, hides_a_spike, resolve_signs
 from symtppf.tuning.evaluate import SIGN_BITS, leader, rounded_real
 from symtppf.tuning.sample import Sample
 from symtppf.tuning.scan import Scan
-from symtppf.tuning.subject import Subject, TunedFamily, tunable
+from symtppf.tuning.subject import Subject, TunedFamily, search_range, tunable, varying_system
 
 # The fine grid starts at about 1/24 of the typical γ, well below where delays begin to matter. The
 # odd digits keep its points off round numbers, at which roots often meet.
@@ -77,9 +78,7 @@ def stable_window(subject: Subject, bits: int, limit: Number | None) -> Window:
     """Scan upwards from a γ that is small enough, as far as the first loss of stability."""
     family = tunable(subject)
     typical, top = family.search_range()
-    end = sp.Rational(top) if limit is None else real_number(limit, "limit")
-    if not 0 < (top := nearest_double(end).real) < inf:
-        raise InputError(f"limit must be positive and within the range of doubles, not {limit}")
+    end, top = _end(limit, top)
     if family.design:
         family.design.check_gamma(end)
     samples, safe = _resolved_samples(family, typical, top)
@@ -101,6 +100,22 @@ def stable_window(subject: Subject, bits: int, limit: Number | None) -> Window:
             "model_reduction compensates any delay"
         )
     return Window(scan, onset, None, safe, end)
+
+
+def periodic_window(subject: Subject, limit: Number | None) -> searches.Window:
+    """The counterpart of `stable_window` for a periodic system."""
+    system = varying_system(subject)
+    gammas = search_range(subject)
+    _, top = _end(limit, gammas.top)
+    return searches.stable_window(system, gammas._replace(top=top, limit=limit is not None))
+
+
+def _end(limit: Number | None, default: float) -> tuple[sp.Expr, float]:
+    """Where a search ends, exactly and as a double."""
+    end = sp.Rational(default) if limit is None else real_number(limit, "limit")
+    if not 0 < (top := nearest_double(end).real) < inf:
+        raise InputError(f"limit must be positive and within the range of doubles, not {limit}")
+    return end, top
 
 
 @lru_cache(maxsize=4)
