@@ -245,7 +245,7 @@ def test_a_map_has_errors_and_gaps():
 
 
 def test_the_tongues_of_the_mathieu_equation():
-    """x = exp(−ct/2) y leaves Mathieu's equation, whose tongues end at its characteristic values."""
+    """x = exp(−ct/2) y leaves Mathieu's equation, with tongues at its characteristic values."""
     undamped = st.DelaySystem([[0, 1], ["-a + 2 cos(2t)", "-1e-6"]], 0, period="pi")
     found = st.stability_intervals(undamped, "a", 0, 10)
     ends = [mathieu_a(1, 1), mathieu_b(2, 1), mathieu_a(2, 1), mathieu_b(3, 1), mathieu_a(3, 1), 10]

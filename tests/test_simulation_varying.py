@@ -58,7 +58,7 @@ def test_a_jump_comes_back_through_a_varying_delay():
     ],
 )
 def test_simulated_decay_agrees_with_the_exponents(loop):
-    """Once the others have died out, the leading multipliers annihilate the states a period apart."""
+    """Once the others have died out, the leading multipliers relate the states a period apart."""
     loop = loop()
     period, spectrum = float(loop.system().period), st.rightmost_roots(loop, 1)
     if len(spectrum.roots) == 2 and period > 1:

@@ -218,4 +218,4 @@ class _Gramian:
 
 def _triangular(factor: Array) -> Array:
     """The triangular U with UᵀU = factorᵀ factor."""
-    return np.linalg.qr(factor, mode="r")
+    return np.asarray(np.linalg.qr(factor, mode="r"))

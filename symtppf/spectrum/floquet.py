@@ -56,4 +56,4 @@ def _shown(exponent: Exponent, wish: Wish, scale: float) -> tuple[Complex, float
     # Printing moves each part by at most half a unit of its last digit, and a radius by 0.5%.
     printing = sum(abs(float(part)) for part in parts) * 10.0 ** (1 - digits) / 2
     radius = exponent.radius + abs(value - complex(*parts)) + printing
-    return complex_result(*parts, digits), 1.01 * radius
+    return complex_result(parts[0], parts[1], digits), 1.01 * radius

@@ -304,10 +304,21 @@ def _evaluate(
     if gaps:
         warn(_describe(gaps, columns))
     if is_periodic:
+        _warn_of_few_digits(*found.T, digits)
         return found[:, 0].reshape(shape), None, found[:, 1].reshape(shape)
     with np.errstate(invalid="ignore"):  # NumPy 2.0 objects to the way that mpmath makes a NaN.
         doubles = found.astype(float)
     return doubles.reshape(shape), tuple(found) if digits > DOUBLE_DIGITS else None, None
+
+
+def _warn_of_few_digits(abscissae: Array, errors: Array, digits: int) -> None:
+    """An array prints all its digits. A call that named a number of them has raised by now."""
+    is_rough = errors > 5 * 10.0**-_MAP_DIGITS * np.where(abscissae == 0, 1, abs(abscissae))
+    if isinstance(digits, DefaultDigits) and is_rough.any():
+        warn(
+            f"{is_rough.sum()} of the abscissae have under {_MAP_DIGITS} digits, with estimated "
+            f"errors of up to {errors[is_rough].max():.0e}; see .error"
+        )
 
 
 def _describe(gaps: Mapping[int, str], columns: Mapping[str, Array]) -> str:
