@@ -163,6 +163,7 @@ def test_bad_designs_are_refused():
         st.model_reduction,
         st.best_horizon,
         st.best_gain,
+        lambda plant: st.observer(st.tpf(plant), 1),
         lambda plant: st.tpf(plant, slower_than=1),
         lambda plant: st.consensus(st.tpf(plant), [[1, -1], [0, 0]]),
         lambda plant: st.tpf(plant).expr,
@@ -179,7 +180,7 @@ def test_bad_designs_are_refused():
     ],
 )
 def test_no_solver_ignores_the_period(call):
-    with pytest.raises(st.SymtppfError, match=r"[Pp]eriod|Floquet"):
+    with pytest.raises(st.SymtppfError, match=r"[Pp]eriod|Floquet|vary with time"):
         call(INTEGRATOR)
 
 

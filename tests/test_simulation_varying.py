@@ -102,3 +102,11 @@ def test_bad_varying_delays_are_refused():
     assert st.simulate(st.DelaySystem(-1, "1 - t/5", period="inf"), 4, 1).accuracy < 1e-9
     with pytest.raises(st.InputError, match="if it is the time"):
         st.simulate(st.DelaySystem(-1, "1 + sin(t)/2"), 10, 1)
+
+
+def test_an_observer_around_a_varying_delay():
+    law = st.observer(st.tppf(st.Plant(0, 1, 1)), C=1, rate=2)
+    loop = law.closed_loop("0.2", delays="1 + 0.3 sin(t)", period="2pi")
+    first, second = st.simulate(loop, [20, 20 + 2 * np.pi], 1).states[0]
+    rate = float(st.spectral_abscissa(loop, 10))
+    assert np.log(second / first) / (2 * np.pi) == pytest.approx(rate, abs=1e-7)

@@ -304,7 +304,7 @@ def _evaluate(
     if gaps:
         warn(_describe(gaps, columns))
     if is_periodic:
-        _warn_of_few_digits(*found.T, digits)
+        _warn_of_few_digits(found[:, 0], found[:, 1], digits)
         return found[:, 0].reshape(shape), None, found[:, 1].reshape(shape)
     with np.errstate(invalid="ignore"):  # NumPy 2.0 objects to the way that mpmath makes a NaN.
         doubles = found.astype(float)
