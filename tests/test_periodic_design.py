@@ -173,6 +173,7 @@ def test_bad_designs_are_refused():
         lambda plant: st.check(st.tpf(plant), "-gamma"),
         lambda plant: st.gamma_sup(st.tpf(plant), prove=True),
         lambda plant: st.gamma_opt(st.tpf(plant), prove=True),
+        lambda plant: st.stability_intervals(st.tpf(plant), "gamma", 0, 1, prove=True),
         lambda plant: st.spectral_abscissa(st.ppf(st.Plant(0, 1, 1)).closed_loop(1, plant=plant)),
         lambda plant: st.spectral_abscissa(
             st.consensus(st.tpf(st.Plant(0, 1, 1)), [[1, -1], [0, 0]]).closed_loop(1, plant=plant)
@@ -202,6 +203,10 @@ def test_files_and_commands(tmp_path, capsys):
     assert st.load(path).parameters == (t,) and st.load(path, period="2pi") == INTEGRATOR
     tuned = run("tune", path, "--period", "2pi", "--gain", "tpf")["tpf"]
     assert tuned["gamma_sup"].startswith("1.7640843679") and "gamma_opt_estimated_error" in tuned
+    for period, end in (("2pi", "auto"), ("inf", 5)):
+        system = tmp_path / "system.toml"
+        system.write_text(f'A = -1\ndelays = "1 + 0.3 sin(t)"\nperiod = "{period}"')
+        assert run("simulate", system, "--time", end)["accuracy"] < 1e-9
     script = tmp_path / "plant.m"
     script.write_text("A = 0; B = 1; tau = 1; period = 0.01;")
     assert st.load(script).period is None

@@ -5,6 +5,7 @@ from math import inf, pi
 import numpy as np
 
 from symtppf.model.description import Model, fixed_system_of
+from symtppf.periodic.monodromy import Monodromy
 from symtppf.simulation.response import Response
 from symtppf.spectrum.roots import rightmost_roots
 
@@ -26,7 +27,10 @@ def natural_duration(loop: Model) -> float:
     0.12
     """
     system = fixed_system_of(loop)
-    delay = max(float(term.delay) for term in (*system.state, *system.inputs))
+    if system.period is None:
+        delay = max(float(term.delay) for term in (*system.state, *system.inputs))
+    else:
+        delay = Monodromy(system, {}).memory
     root = complex(rightmost_roots(loop, count=1, digits=3).roots[0])
     change = (_GROWTH if root.real > 0 else _DECAY) / abs(root.real) if root.real else inf
     duration = min(change, _PERIODS * 2 * pi / abs(root.imag) if root.imag else inf)

@@ -9,7 +9,7 @@ from flint import arb
 from symtppf._digits import DEFAULT_DIGITS
 from symtppf._display import field_table
 from symtppf.arithmetic.bounded import UNDERFLOW
-from symtppf.arithmetic.numbers import Real, real_result
+from symtppf.arithmetic.numbers import Real, outward, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_digits, precision, rung
 from symtppf.errors import NoAnswerError, warn
 from symtppf.model.reader import Number
