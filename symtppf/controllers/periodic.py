@@ -29,8 +29,8 @@ from symtppf.model.reader import (
 )
 from symtppf.model.time import PROBES, TIME, Point, value_of
 from symtppf.model.typeset import plain
+from symtppf.periodic.coefficients import SampledMatrix, Sampler
 from symtppf.periodic.design import PeriodicDesign
-from symtppf.simulation.coefficients import SampledMatrix, Sampler
 from symtppf.symbolic.design import read_horizon
 from symtppf.symbolic.modes import Modes, find_modes
 

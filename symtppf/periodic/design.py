@@ -15,14 +15,14 @@ import numpy as np
 import sympy as sp
 
 from symtppf.arithmetic.bounded import EPSILON, Array
+from symtppf.arithmetic.piecewise import basis_of
 from symtppf.errors import InputError, NoAnswerError, UncontrollableError
 from symtppf.model.plant import Plant
 from symtppf.model.time import PROBES, TIME, Point, largest, over_a_period, value_of, values_of
 from symtppf.model.typeset import brief
+from symtppf.periodic.coefficients import Sampler, sampler
 from symtppf.periodic.mesh import fitted_cuts, located, perron_root, subdivided
 from symtppf.periodic.transition import Transition
-from symtppf.simulation.coefficients import Sampler, sampler
-from symtppf.simulation.polynomials import basis_of
 
 # The degree at level 0. Each level adds one, which changes every rounding error.
 _DEGREE = 19

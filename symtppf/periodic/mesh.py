@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 
 from symtppf.arithmetic.bounded import UNDERFLOW, Array
+from symtppf.arithmetic.piecewise import Basis, basis_of
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.model.time import PROBES
-from symtppf.simulation.polynomials import Basis, basis_of
 
 # Polynomials of this degree must match the coefficients to this share of their size. The degrees
 # of the finer runs then take that to rounding.

@@ -15,12 +15,12 @@ import scipy
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.bounded import Array
+from symtppf.arithmetic.piecewise import Basis, Operator, basis_of
 from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.description import System
 from symtppf.model.time import PROBES, TIME, Point
+from symtppf.periodic.coefficients import Coefficients, SampledMatrix, Samples
 from symtppf.periodic.mesh import fitted_cuts, located, nodes_of, perron_root, subdivided
-from symtppf.simulation.coefficients import Coefficients, SampledMatrix, Samples
-from symtppf.simulation.polynomials import Basis, Operator, basis_of
 
 #: The degree of each level of refinement, and the parts into which it cuts each piece.
 LEVELS = ((11, 1), (14, 1), (17, 1), (20, 1), (23, 1), (19, 2), (22, 2), (21, 4), (24, 4))

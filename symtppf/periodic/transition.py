@@ -11,10 +11,10 @@ import numpy as np
 import scipy
 
 from symtppf.arithmetic.bounded import EPSILON, Array
+from symtppf.arithmetic.piecewise import Basis
 from symtppf.errors import NoAnswerError
+from symtppf.periodic.coefficients import Sampler
 from symtppf.periodic.mesh import located
-from symtppf.simulation.coefficients import Sampler
-from symtppf.simulation.polynomials import Basis
 
 # The relative error of a computed monodromy matrix, with room to spare.
 _NOISE = 500 * EPSILON

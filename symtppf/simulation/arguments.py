@@ -8,9 +8,9 @@ import sympy as sp
 
 from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.constants import nearest_double
+from symtppf.arithmetic.piecewise import Basis, Piecewise, approximate
 from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.reader import MatrixLike, Numbers, exact
-from symtppf.simulation.polynomials import Basis, Piecewise, approximate
 
 #: A signal up to t = 0: a constant, or a function of t.
 Past: TypeAlias = MatrixLike | Callable[[float], MatrixLike]

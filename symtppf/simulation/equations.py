@@ -13,11 +13,11 @@ from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import EPSILON, UNDERFLOW
 from symtppf.arithmetic.constants import nearest_double
+from symtppf.arithmetic.piecewise import Basis, Operator, Piecewise, approximate
 from symtppf.arithmetic.precision import DOUBLE_BITS, MAX_BITS, ladder, precision
 from symtppf.errors import InputTypeError, NoAnswerError
 from symtppf.model.computed import Matrix
 from symtppf.model.description import Integral, System, Term
-from symtppf.simulation.polynomials import Basis, Operator, Piecewise, approximate
 
 
 class Frozen(NamedTuple):

@@ -11,9 +11,9 @@ import numpy as np
 
 from symtppf._progress import report
 from symtppf.arithmetic.bounded import EPSILON
+from symtppf.arithmetic.piecewise import Basis, Piecewise, basis_of, product
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.simulation.equations import Equations
-from symtppf.simulation.polynomials import Basis, Piecewise, basis_of, product
 from symtppf.simulation.stein import StepTooLong
 from symtppf.simulation.step import Step
 

@@ -7,6 +7,7 @@ from numbers import Real
 
 import numpy as np
 
+from symtppf.arithmetic.piecewise import Basis
 from symtppf.errors import InputError, LimitError
 from symtppf.model.description import Model, System, fixed_system_of
 from symtppf.model.reader import Numbers
@@ -14,7 +15,6 @@ from symtppf.simulation.arguments import History, Past, read_times
 from symtppf.simulation.equations import Equations, equations_of
 from symtppf.simulation.estimates import with_estimates
 from symtppf.simulation.integrate import Run, Start, solve
-from symtppf.simulation.polynomials import Basis
 from symtppf.simulation.response import Response
 from symtppf.simulation.varying import varying_equations
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import linalg
 
 from symtppf.arithmetic.bounded import EPSILON
-from symtppf.simulation.polynomials import Operator, product
+from symtppf.arithmetic.piecewise import Operator, product
 
 # Up to this many unknowns, one dense factorisation is the quickest way.
 _SMALL = 300

@@ -8,8 +8,8 @@ from collections.abc import Callable
 import numpy as np
 
 from symtppf.arithmetic.bounded import EPSILON
+from symtppf.arithmetic.piecewise import Basis, Piecewise, product
 from symtppf.simulation.equations import Equations
-from symtppf.simulation.polynomials import Basis, Piecewise, product
 from symtppf.simulation.stein import Stein, solver
 
 

@@ -8,12 +8,12 @@ import scipy
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.bounded import EPSILON
+from symtppf.arithmetic.piecewise import Basis, Piecewise, approximate
 from symtppf.errors import NoAnswerError
 from symtppf.model.description import System
 from symtppf.model.time import TIME, largest
-from symtppf.simulation.coefficients import Coefficients
+from symtppf.periodic.coefficients import Coefficients
 from symtppf.simulation.equations import Equations, Frozen, with_controller
-from symtppf.simulation.polynomials import Basis, Piecewise, approximate
 
 # The formulas are first looked at on a grid with this many points in a period, or without one in
 # the whole run. Breakpoints are sought on a grid as fine, within the limits of the second line.
