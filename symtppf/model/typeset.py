@@ -100,7 +100,7 @@ class _Latex(LatexPrinter):
     def _print_matrix_contents(self, matrix: sp.MatrixBase) -> str:
         # LaTeX spaces rows for plain text, so that fractions would touch those of the next row.
         text = super()._print_matrix_contents(matrix)
-        gap = "[1.5ex]" if text.count(r"\frac") > 1 else ""
+        gap = "[1.5ex]" if r"\frac" in text else ""
         return text.replace("\\\\", f"\\\\{gap}")
 
     def _print_Numeral(self, number: Numeral) -> str:
