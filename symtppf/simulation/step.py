@@ -36,13 +36,13 @@ class Step:
         for delay, B in inputs:
             lags = self._offsets[1:] - delay
             before = lags <= 64 * EPSILON * delay
-            if before.any():
+            if count := np.count_nonzero(before):
                 # The least delay goes into the origin, where its rounding shifts all stages alike.
-                least = float(np.min(delay))
+                least = delay if isinstance(delay, float) else float(delay.min())
                 offsets = (self._offsets[1:] - (delay - least))[before]
-                stages = slice(len(offsets)) if before[: len(offsets)].all() else before
+                stages = before if np.count_nonzero(before[count:]) else slice(count)
                 self._earlier.append((least, offsets, B[stages] if B.ndim > 2 else B, stages))
-            if not before.all():
+            if count < basis.degree:
                 weights = basis(np.maximum(lags, 0) / length)
                 weights[before] = 0
                 self._within.append((weights, B))
