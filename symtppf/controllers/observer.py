@@ -14,6 +14,7 @@ not the paper's; docs/observers.md derives them.
 from dataclasses import dataclass, replace
 
 import mpmath
+import numpy as np
 import sympy as sp
 from flint import arb
 
@@ -110,7 +111,7 @@ class Observer(GainController):
             domain=loop.domain & self.correction.domain,
             inputs=tuple(inputs),
             output=ExactMatrix(x.double() - e.double()),
-            fixed=self._separated if plant == own else None,
+            fixed=self._separated if plant == own else loop.fixed and self._unseen,
             estimator=estimator,
         )
 
@@ -127,6 +128,18 @@ class Observer(GainController):
         if (modes := stable_modes(self.gain.design)) is None:
             return FixedModes(roots, self.plant.state_matrix, Computed(x.shape, x.ball))
         return FixedModes(roots + modes.roots, modes.rest, modes.basis @ x)
+
+    @cached_property
+    def _unseen(self) -> FixedModes | None:
+        """With the design's A, e does not see x. So the modes of x that K ignores stay roots."""
+        if (modes := stable_modes(self.gain.design)) is None or self.correction.parameters:
+            return None
+        kept, size = modes.rest.shape[0], modes.rest.shape[0] + self.plant.states
+        z, rest = map(ExactMatrix, np.vsplit(np.eye(size, dtype=int), [kept]))
+        into_z, into_rest = z.transpose(), rest.transpose()
+        x, e = self._estimator.projections
+        state = into_z @ modes.rest @ z + into_rest @ self._estimator.error @ rest
+        return FixedModes(modes.roots, state, into_z @ modes.basis @ x + into_rest @ e)
 
     def gamma_range(self, plant: Plant) -> tuple[float, float]:
         return self.controller.gamma_range(plant)
