@@ -78,6 +78,9 @@ def panels(ax: "Axes | None", heights: Sequence[float] = (1,)) -> Iterator[list[
         return
     from matplotlib import pyplot
 
+    # This loads the backend. Jupyter's then turns on the showing of figures, which the end of our
+    # settings would undo for the rest of the notebook.
+    pyplot.draw_if_interactive()
     with settings():
         figure = pyplot.figure(layout="constrained")
         _own_figures.add(figure)
