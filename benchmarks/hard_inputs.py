@@ -17,7 +17,7 @@ from scipy.linalg import block_diag
 import symtppf as st
 
 # Seconds on the wall after which a run is cut off.
-PATIENCE = 100
+PATIENCE = 300
 
 
 def nine_terms():
