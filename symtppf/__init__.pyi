@@ -1,7 +1,7 @@
 """Every public name of the package."""
 
-from .compare.algebra.algebra import Algebra as Algebra
 from .compare.algebra.outcome import Outcome as Outcome
+from .compare.algebra.statements import Algebra as Algebra
 from .compare.check import Verdict as Verdict
 from .compare.check import check as check
 from .controllers.consensus import Consensus as Consensus

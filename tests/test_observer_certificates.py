@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import symtppf as st
-from symtppf.verify.formulas import read
+from symtppf.verify.formulas import read_matrix
 from symtppf.verify.observer import Observer
 from symtppf.verify.reading import Field
 from tests.cases import TUNING, plant
@@ -107,15 +107,12 @@ def test_an_observer_is_not_ignored():
 
 
 def test_rouths_test_agrees_with_the_eigenvalues():
-    def matrix(field, rows, columns):
-        return tuple(tuple(read(x, None) for x in row.items()) for row in field.items())
-
     rng, verdicts = np.random.default_rng(0), []
     for size in rng.integers(1, 8, 200):
         A = rng.integers(-9, 10, (size, size)) - (rng.integers(4, 16) + 0.37) * np.eye(size)
         zero = {"C": [["0"] * size], "L": [["0"]] * size}
-        entries = matrix(Field(A.round(2).astype(str).tolist()), size, size)
-        observer = Observer(Field({"observer": zero}), entries, matrix, None, Field({}))
+        entries = read_matrix(Field(A.round(2).astype(str).tolist()), size, size, None)
+        observer = Observer(Field({"observer": zero}), entries, None, Field({}))
         verdicts.append(observer.is_stable)
         assert verdicts[-1] == (np.linalg.eigvals(A).real.max() < 0)
     assert 50 < sum(verdicts) < 150

@@ -11,8 +11,8 @@ from functools import lru_cache
 
 import sympy as sp
 
-from symtppf.compare.algebra.algebra import Algebra
 from symtppf.compare.algebra.notation import is_definition, parse, shown
+from symtppf.compare.algebra.statements import Algebra
 from symtppf.paper import example
 from symtppf.paper.settings.setting import FAILS, ON_EXAMPLE, PROVED, UNDECIDED, Paper
 
