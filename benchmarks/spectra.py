@@ -111,7 +111,7 @@ def one_abscissa():
     ours, *runs = side_by_side(works, gammas, truths, lenient=ways)
     (slow,) = side_by_side(of_gamma({"cxroots": LOOP.by_cxroots}), gammas[:4], truths[:4])
     print(f"    {slow}", file=sys.stderr)
-    yield faster("one abscissa", ours, best(named(runs, "qpmr"), 12), 1, 15)
+    yield faster("one abscissa", ours, best(named(runs, "qpmr"), 12), 2, 15)
     for peer in ("tdscontrol", "control"):
         yield aim("one abscissa", ours, best(named(runs, peer), 12))
 

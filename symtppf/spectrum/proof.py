@@ -1,7 +1,7 @@
 """Has the roots that a search found certified. docs/proofs.md gives the argument."""
 
 from collections.abc import Callable
-from math import inf
+from math import floor, inf
 
 from flint import arb, fmpq
 
@@ -16,14 +16,16 @@ from symtppf.spectrum.rightmost import Rightmost
 
 # How often the list of roots is doubled, in search of a gap in which to draw a line.
 _WIDENINGS = 8
+# A line of our own choice lies at most this far left of twice the last root's real part.
+_FARTHEST = 2
 
 
 def certified_roots(
-    model: Model, found: Rightmost, first: Callable[[int], Rightmost], digits: int
+    model: Model, found: Rightmost, first: Callable[[int], Rightmost], digits: int, any_line: bool
 ) -> Certificate:
     """A certificate for the roots ``found``, and for any others with the same real part.
 
-    ``first(count)`` finds so many roots anew.
+    ``first(count)`` finds so many roots anew. With ``any_line``, the user has asked for no line.
     """
     for _ in range(_WIDENINGS):
         with precision(max((root.disc.bits for root in found.roots), default=LOW_BITS)):
@@ -34,6 +36,10 @@ def certified_roots(
         found = first(2 * len(found.roots) + 1)
     else:
         raise ProofError("no line could be drawn between the roots asked for and the others")
+    if any_line and line is not None:
+        # Far to the left, exp(−sτ) magnifies the rounding of terms that cancel only exactly.
+        left = min(float(root.real.lower()) for root in found.roots)
+        line = max(line, fmpq(floor(left - abs(left)) - _FARTHEST))
     discs = [root.disc for root in found.roots]
     clusters = [Cluster(disc.center, disc.radius, disc.multiplicity) for disc in discs]
     return prove_roots(problem_of(model), clusters, line, digits)

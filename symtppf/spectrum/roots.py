@@ -80,7 +80,7 @@ def rightmost_roots(
     first = partial(rightmost, family, point_of(), bits)
     found = first(want, edge)
     top = found if found.roots else first(1)
-    certificate = certified_roots(system, top, first, digits) if prove else None
+    certificate = certified_roots(system, top, first, digits, edge is None) if prove else None
     with precision(GUARD_BITS):
         parts = [_parts(root) for root in found.roots]
         pairs = zip(found.roots, parts, strict=True)
