@@ -236,8 +236,8 @@ def test_a_bad_claim_is_refused(text, cause):
         (lambda: FREE.given("dot(x)(t) = x(t)"), "with =="),
         (lambda: FREE.given("M = N2", "N2 = M"), "through itself"),
         (lambda: FREE.given("M = B*A"), "cannot multiply"),
-        (lambda: FREE.given("y = x(t)"), r"y\(t\)"),
-        (lambda: FREE.given("y(s) = x(t)"), "depends on t"),
+        (lambda: FREE.given("r = x(t)"), r"r\(t\)"),
+        (lambda: FREE.given("r(s) = x(t)"), "depends on t"),
         (lambda: FREE.given("E = exp(A*h)").check("diff(E, h) == 0"), r"define E\(h\)"),
     ],
 )
