@@ -166,7 +166,7 @@ class Determinant:
     def on_disc(self, center: Model, radius: fmpq) -> tuple[Model, arb]:
         """The polynomial in w that equals c(center + radius w) at the roots of unity."""
         middle, points = center.hull(), self.order + 1
-        wide = (1 / sum((delay for _, delay in self.terms), arb(1))).max(2 * radius).upper()
+        wide = (1 / sum((delay for _, delay in self.terms), arb(1))).max(2 * radius)
         ceiling = prod(frobenius(acb_mat([r])) for r in self._at(middle + SQUARE * wide).tolist())
         turns = [(acb(2 * k) / points).exp_pi_i() for k in range(points)]
         values = [self._at(middle + turn * radius).det() for turn in turns]
@@ -175,6 +175,6 @@ class Determinant:
 
 def _keeps_right(parts: list[tuple[acb_mat, arb]]) -> bool:
     """Lemma 5(a): whether Re det(I + Σ xₖEₖ) > 0 for all |xₖ| up to the bounds given."""
-    norm = sum((frobenius(E) * bound for E, bound in parts), arb(0)).upper()
+    norm = sum((frobenius(E) * bound for E, bound in parts), arb(0))
     trace = sum(abs(E.trace()) * bound for E, bound in parts)
     return bool(trace - (1 - norm).log() - norm < arb.pi() / 2)  # The log is nan unless norm < 1.

@@ -228,6 +228,29 @@ def test_the_gain_decays_as_lemma_15_says(modes):
         design.gain_beyond(fmpq(399, 100))
 
 
+def test_theory_with_repeated_modes_and_two_inputs():
+    A = [["1/8", 1, 0], [0, "1/8", 1], [0, 0, "1/8"]]
+    rows, discs = [[1, 0], [0, 2], [1, 1]], [["1/8", "0", TINY]]
+    design = problem("tppf", (A, discs), [rows], ["1"]).design
+    B, P, _ = plain(ball(A), [ball(rows)], [1], acb(5), 1)
+    bound, beta, _ = design._theory(ONE, 5 * ONE)
+    assert holds(bound, P, 1e-20) and near(beta, 15.75)
+    powers = [B, ball(A) * B, ball(A) * ball(A) * B]
+    inverse = sum((M * M.transpose() for M in powers), P * 0).inv().trace().real
+    growth, back = (beta**2 + 75) / 2 + fmpq(3, 64), (-ball(A)).exp()
+    size = frobenius(back * B) * frobenius(back) * beta * (1 + growth + growth**2) * inverse
+    assert near(design.gain_beyond(5 * ONE), size * arb(-5).exp())
+    with refused("P may not be positive"):
+        design.gain_near_zero(ONE)
+
+
+def test_a_predictor_with_a_parameter_around_another_plant():
+    s, given = acb(1, 1), {"extra": {"true_plant": TRUE}, "gamma": "1"}
+    fixed = problem("ppf", SPIN, **given)
+    varying = problem("ppf", ([[0, "2*p"], [-2, 0]], []), delays=("p/2", "1/4"), **given)
+    assert near(characteristic(varying, s), characteristic(fixed, s), 1e-20)
+
+
 def test_a_bounded_gain_fills_every_entry():
     case = problem("tppf", SPIN, TWO_INPUTS)
     for cell, bound in (
@@ -269,6 +292,7 @@ OWN = "theory needs a designed gain around its own plant"
         ({"modes": GROWING}, 0, "P may not be positive"),
         ({"modes": FADING}, 0, "P may not be positive"),
         ({"modes": FADING}, fmpq(1, 4), "P may not be positive"),
+        ({"modes": ([["-1/8"]], []), "B": [[[1]], [[1]]]}, fmpq(1, 4), "P may not be positive"),
         ({}, -1, FIXED),
         ({"horizon": "p"}, 0, "a formula may be undefined"),
         ({"gamma": "2*p"}, 0, OWN),

@@ -66,6 +66,22 @@ def test_a_disc_and_a_segment_hold_the_determinant(form):
                 assert holds(found, truth, 1e-4 if form == "written" else 20)
 
 
+def test_a_determinant_on_a_disc_and_on_a_far_line():
+    point = loop(*PAIR)
+    polynomial, error = Determinant(point, acb(1), 12).on_disc(constant(acb(0, 1)), ONE / 64)
+    assert near(value(polynomial, ZERO, 1j), determinant(point, acb(0, 65) / 64), 1e-12)
+    assert error < 1e-12
+    # At s = −2, Δ is 100, and the delayed term moves by 8. The test is 8 + half < 79.2.
+    assert (
+        Determinant(scalar(-98, -1, "log(2)"), acb(1), 1).direction(-2 * ONE, ZERO, 71 * ONE)
+        is not None
+    )
+    assert (
+        Determinant(scalar(-98, -1, "log(2)"), acb(1), 1).direction(-2 * ONE, ZERO, 72 * ONE)
+        is None
+    )
+
+
 def test_only_terms_that_the_ranks_allow_are_kept():
     def terms(*matrices):
         unit = [[int(i == j) for j in range(3)] for i in range(3)]
