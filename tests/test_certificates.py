@@ -14,6 +14,7 @@ import pytest
 import sympy as sp
 
 import symtppf as st
+from benchmarks.certificates import controller
 from symtppf.cli import main
 from symtppf.paper.example import LAPLACIAN
 from tests.cases import TUNING, plant, system
@@ -187,6 +188,11 @@ def test_float_data_with_a_stable_mode():
     assert abs(result.enclosure[0] - mp.mpf(TUNING["double_integrator", "tpf"][0])) < 1e-9
     assert 0 < result.stable_from < 1e-5 and "2 of A's 3 modes" in str(result.certificate)
     assert float(result.certificate.claim["range"][0]) == float(result.stable_from)
+
+
+def test_theory_reaches_zero_though_the_gain_is_ill_conditioned_there():
+    gain = controller(40)
+    assert gain.plant.inputs == 2 and st.gamma_sup(gain, 4, prove=True).stable_from == 0
 
 
 def test_irrational_modes_and_weights():

@@ -41,8 +41,9 @@ Bracket = tuple[fmpq, fmpq]
 # A function with more coefficients than this is first tried as a determinant.
 _MOST_TERMS = 600
 _BEST_GAP = fmpq(6, 10**7)  # from the best abscissa down to its lower bound, relatively
-# Where the modes are on the axis but the checker cannot see it, the claim starts this near 0.
-_NEARLY_ZERO = fmpq(1, 10**30)
+# Theory is tried so many decades below the end of the range. Where it does not reach 0, the claim
+# starts at the least of these that it covers, or else at the fourth.
+_DECADES = 2, 4, 7, 12, 20, 30
 # Stability that is gained this early is gained at the level of the data's rounding. The gain has
 # poles there, which would cost more cells than the whole remaining range.
 _ROUNDING = fmpq(1, 10**6)
@@ -233,10 +234,12 @@ def _start(prover: Prover, start: Start, end: fmpq) -> Start:
     if not prover.problem.from_zero:
         return start
     if start.value == 0:
-        small = rounded(end * _NEARLY_ZERO, end * _NEARLY_ZERO, 1)
-        return (
-            start if prover.theory_holds(start.value, small * _NEARLY_ZERO) else Start(small, None)
-        )
+        # The gain must be small, but at too small a γ the precision does not suffice to see that.
+        trials = [rounded(end / 10**k, end / 10**k, 1) for k in _DECADES]
+        if any(prover.theory_holds(start.value, trial) for trial in trials):
+            return start
+        covered = (trial for trial in trials[::-1] if prover.theory_holds(trial, 2 * trial))
+        return Start(next(covered, trials[3]), None)
     if start.onset is not None and start.value < end * _ROUNDING:
         for factor in (2, 4, 16):
             later = rounded(start.value * factor, start.value, 1)

@@ -154,7 +154,7 @@ def matrix_exp(x: Model) -> Model:
     afford(size**3 * ctx.prec // 8)
     if len(x.terms) == 1:
         return Model([x.terms[0].exp()], x.order)
-    halvings, count = int(norm.ceil().upper().fmpz()).bit_length() + 8, ctx.prec // 8
+    halvings, count = int(norm.ceil().fmpz()).bit_length() + 8, ctx.prec // 8
     rest = (UNIT if all(e.is_real() for e in x.entries()) else SQUARE) * fmpq(2, 256**count)
     result = identity(size)
     for power in range(count - 1, 0, -1):

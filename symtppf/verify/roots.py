@@ -51,7 +51,7 @@ def floor(function: Function, center: Model, radius: fmpq) -> arb:
     require(count > 0, "a disc holds no root")
     mean = center - coefficients[count - 1] * (radius / (count * v))
     doubt = error / abs(v) + theta**2 / (2 * (1 - theta))
-    return (mean.least() - doubt * radius / count).lower()
+    return mean.least() - doubt * radius / count
 
 
 def segments(tree: Field, top: fmpq) -> Iterator[tuple[fmpq, fmpq]]:

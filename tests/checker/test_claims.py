@@ -263,6 +263,28 @@ def test_a_broken_premise_is_missed(name, changes, reason):
     assert str(outcome) == f"Not established: {reason}."
 
 
+def test_a_floor_must_exceed_its_level():
+    """The root is p − 1, and a disc that follows it gives its floor without any rounding."""
+
+    def floor(middle, half, end):
+        return disc(middle, "1", drift=[half, "0"], to=end)
+
+    line = {"order": 1, "line": "0", "lines": [["4", tree(3)]]}
+    changes = {"problem.A": [[["p - 1"]]], "claim.end": "limit", "claim.range": ["0", "1"]}
+    changes |= {"claim.enclosure": ["-2", "-1/2"], "claim.gamma_enclosure": ["0", "1/2"]}
+    changes |= {"evidence.stable": [line | {"to": "1/8"}], "evidence.best": line | {"at": "1/8"}}
+    changes["evidence.floors"] = [floor("-3/4", "1/4", "1/2"), floor("-1/4", "1/4", "1")]
+    assert LOWER in str(judge(stored("optimum", changes)))
+    assert judge(stored("optimum", changes | {"claim.enclosure.1": "-0.51"}))
+    changes = {"problem.A": [[["h"]]], "problem.delays": ["0"], "claim.first": "unstable"}
+    changes |= {"claim.enclosure": None, "evidence.pieces": [[floor("1", "1", "2")]]}
+    assert NOT_UNSTABLE in str(judge(stored("margin", changes)))
+
+
+def test_an_endless_enclosure_claims_no_loss():
+    assert str(judge(stored("supremum", {"claim.enclosure.1": "inf"}))).endswith("<= 1.57.")
+
+
 def test_cells_leave_no_gap():
     def ends(low, high, *cuts):
         cells = Field([{"to": cut, "order": 1} for cut in cuts])
@@ -348,6 +370,9 @@ MALFORMED = [
     ("optimum", {"claim.gamma_enclosure": ["1"]}, "claim.gamma_enclosure must be a list of 2"),
     ("supremum", {"claim.range": ["1"]}, "claim.range must be a list of 2"),
     ("margin", {"claim.enclosure": ["1"]}, "claim.enclosure must be a list of 2"),
+    ("motor", {"evidence.unstable.disc": ["1"]}, "evidence.unstable.disc must be a list of 3"),
+    ("motor", {"evidence.unstable.drift": ["1"]}, "evidence.unstable.drift must be a list of 2"),
+    ("roots", {"claim.discs.0": ["1"]}, "claim.discs[0] must be a list of 3"),
     ("optimum", {"claim.end": "x"}, "claim.end must be 'unstable' or 'limit'"),
     ("margin", {"claim.first": "x"}, "claim.first must be 'stable' or 'unstable'"),
     ("margin", {"claim.range": ["0"]}, "claim.range must be a list of 2"),

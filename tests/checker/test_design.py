@@ -3,8 +3,9 @@
 import pytest
 from flint import acb, acb_mat, arb, fmpq
 
+from symtppf.verify.design import riccati
 from symtppf.verify.formulas import enclose, evaluate
-from symtppf.verify.models import constant, frobenius
+from symtppf.verify.models import Model, constant, frobenius
 from symtppf.verify.problem import Cell, Problem
 from symtppf.verify.reading import Field
 from tests.checker.tools import PLACES, at, formula, holds, near, refused, table
@@ -86,6 +87,20 @@ def test_three_states_and_one_input():
     design = problem("tppf", (A, [["0", "0", TINY]]), B, ["2"]).design
     K = design.gain(p := Cell(ONE, ONE + ONE / 64, 6).parameter(), p)
     assert holds(at(K, -ONE), plain(ball(A), [ball(B[0])], [2], acb(1), 2)[2], 1e-9)
+
+
+def test_only_a_fixed_plant_has_an_inverse_that_ends():
+    """Lemma 12(c) is about polynomials in γ, and must not be used for any other series."""
+    p, exact = Cell(ONE, 2 * ONE, 2).parameter(), Model([acb(0), acb(1)])
+    A, B = (enclose(table(rows)) for rows in (SPIN[0], [[1], [2]]))
+    assert riccati(A, B, exact)[1].terms == [1]
+    for arguments in (
+        (A * p, B * p, constant(1)),
+        (A * p, B, constant(1)),
+        (A, B * p, constant(1)),
+        (A, B, p * p),
+    ):
+        assert len(riccati(*arguments)[1].terms) > 1
 
 
 def characteristic(case, s, gamma=ONE):
@@ -249,6 +264,8 @@ def test_a_predictor_with_a_parameter_around_another_plant():
     fixed = problem("ppf", SPIN, **given)
     varying = problem("ppf", ([[0, "2*p"], [-2, 0]], []), delays=("p/2", "1/4"), **given)
     assert near(characteristic(varying, s), characteristic(fixed, s), 1e-20)
+    own = problem("ppf", B=[[["p"], [0]], [[1], [2]]], delays=("p/2", "1/4"))
+    assert near(characteristic(own, s), characteristic(problem("ppf"), s), 1e-20)
 
 
 def test_a_bounded_gain_fills_every_entry():

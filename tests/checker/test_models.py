@@ -106,6 +106,15 @@ def test_a_matrix_exponential_minds_the_rest_of_its_series(monkeypatch, size):
     assert model.hull()[0, 0].rad() > abs(truth) * 2.0 ** (halvings - 16)
 
 
+def test_the_rest_of_the_series_is_that_of_lemma_1(monkeypatch):
+    """It is 2⁻¹⁵ here, and each squaring doubles it."""
+    monkeypatch.setattr(models, "ctx", type("Coarse", (), {"prec": 16}))
+    real, turning = (
+        models.matrix_exp(Model([acb_mat([[x]])] * 2, 1)).hull()[0, 0] for x in (0, 1e-30j)
+    )
+    assert 2.0**-7 < real.real.rad() < 1.01 * 2.0**-7 and turning.imag.rad() > 2.0**-6
+
+
 @pytest.mark.parametrize("text", ["1/(p - 1)", "log(p - 1)", "0*(1/0)", "tan(p*pi/2)^0"])
 def test_what_may_be_undefined_is_refused(text):
     with refused("a formula may be undefined"):

@@ -48,11 +48,10 @@ def test_files_at_the_limits_are_read(monkeypatch):
 
 
 def test_a_file_is_read_no_further_than_the_limit(monkeypatch, tmp_path):
-    (tmp_path / "long.json").write_bytes((STORED / "roots.json").read_bytes().ljust(2001))
-    for module in (reading, verify):
-        monkeypatch.setattr(module, "MAX_BYTES", 2000)
-    with pytest.raises(NoCertificateError, match="2000 bytes"):
-        check_file(tmp_path / "long.json")
+    (tmp_path / "long.json").write_bytes(b" " * 3000)
+    monkeypatch.setattr(verify, "MAX_BYTES", 2000)
+    monkeypatch.setattr(verify, "check", lambda content, _: len(content))
+    assert check_file(tmp_path / "long.json") == 2001
 
 
 def test_numbers_are_exact():
