@@ -116,7 +116,7 @@ class Quasipolynomial:
         times_w = acb_mat([[j == i + 1 for j in span] for i in span])
         rows, errors = [], []
         for delay, length in zip(self.delays, self._lengths, strict=True):
-            angle = (abs(step) * delay.size()).upper()
+            angle = abs(step) * delay.size()
             drift = center.size() * (delay - constant(delay.terms[0].mid())).size()
             if line is not None and angle + drift > 1:  # The series would be wider than 0 ± bound.
                 wave, error = [], _wave_bound(line, delay)

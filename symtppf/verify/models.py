@@ -101,8 +101,8 @@ def matrix(rows: int, entries: list[Model]) -> Model:
 
 
 def frobenius(ball: acb_mat) -> arb:
-    """An upper bound on the Frobenius norm."""
-    return sum((entry.abs_upper() ** 2 for entry in ball.entries()), arb(0)).sqrt().upper()
+    """A ball around an upper bound on the Frobenius norm."""
+    return sum((entry.abs_upper() ** 2 for entry in ball.entries()), arb(0)).sqrt()
 
 
 def quotient(top: Model, bottom: Model, order: int = EXACT) -> Model:
@@ -150,11 +150,12 @@ def log(x: Model) -> Model:
 def matrix_exp(x: Model) -> Model:
     """Lemma 1(d): scale the matrix to a norm below 2⁻⁸, sum the series, and square."""
     size, norm = x.rows(), frobenius(x.hull())
-    require(norm < 2**60, "a matrix is too large for its exponential")
+    halvings = 8 + sum(not norm < 2**k for k in range(60))
+    require(norm < 2**59, "a matrix is too large for its exponential")
     afford(size**3 * ctx.prec // 8)
     if len(x.terms) == 1:
         return Model([x.terms[0].exp()], x.order)
-    halvings, count = int(norm.ceil().fmpz()).bit_length() + 8, ctx.prec // 8
+    count = ctx.prec // 8
     rest = (UNIT if all(e.is_real() for e in x.entries()) else SQUARE) * fmpq(2, 256**count)
     result = identity(size)
     for power in range(count - 1, 0, -1):

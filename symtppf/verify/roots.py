@@ -31,7 +31,7 @@ def dominant_term(coefficients: list[Model], error: arb) -> tuple[int, acb, arb]
     count = max(range(len(coefficients)), key=lambda k: abs(coefficients[k].terms[0]).mid())
     v = coefficients[count].terms[0].mid()
     others = [*coefficients[:count], coefficients[count] - constant(v), *coefficients[count + 1 :]]
-    theta = ((sum(other.size() for other in others) + error) / abs(v)).upper()
+    theta = (sum(other.size() for other in others) + error) / abs(v)
     require(theta < 1, "the roots in a disc could not be counted")
     return count, v, theta
 

@@ -189,6 +189,12 @@ def test_a_system_adds_its_undelayed_terms_and_repeats_its_blocks():
     assert len(case.factors(Cell(ONE, ONE, 1))[0][0].delays) == 2
 
 
+def test_every_block_is_kept_as_a_determinant():
+    field = {"A": [[["1", "0"], ["7", "2"]]], "delays": ["1"]}
+    case, s = Problem(Field(field), Field({"form": "determinant", "blocks": [0, 1]})), acb(1, 1)
+    assert near(characteristic(case, s), (s - (-s).exp()) * (s - 2 * (-s).exp()), 1e-20)
+
+
 def test_without_a_controlled_mode_the_gain_is_zero():
     case, s = problem("tpf", FADING, slower_than="0"), acb(1, 1)
     assert near(characteristic(case, s), (s + 0.125) ** 2 + 4, 1e-20)

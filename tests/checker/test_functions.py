@@ -102,7 +102,7 @@ def test_too_many_terms_are_refused(monkeypatch):
     monkeypatch.setattr(functions, "MAX_SIZE", 9)
     with refused("the determinant has too many terms"):
         written(loop(*PAIR))
-    with ctx.workprec(2**15), refused("a step is past the limit on work"):
+    with ctx.workprec(21300), refused("a step is past the limit on work"):
         written(scalar(1, 1), 256)
 
 

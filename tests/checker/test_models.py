@@ -65,7 +65,7 @@ def test_zero_and_real_mean_exactly_that():
     assert not constant(arb(0, 1e-40)).is_zero()
     assert variable("1", "1", 1).is_real() and not Model([acb(1), acb(0, arb(0, 1e-40))]).is_real()
     assert near(models.frobenius(acb_mat([[3, 4j], [12, 0]])), 13)
-    assert models.frobenius(acb_mat([[arb(0, 2)]])) >= 2
+    assert near(models.frobenius(acb_mat([[arb(0, 2)]])), 2)
 
 
 @pytest.mark.parametrize("side", [1, -1])
@@ -96,12 +96,12 @@ def test_a_matrix_exponential(rows):
         assert holds(at(model, t), truth, 1e-12)
 
 
-@pytest.mark.parametrize("size", [fmpq(1, 2), fmpq(99, 100), fmpq(31), acb(0, 1) / 4])
+@pytest.mark.parametrize("size", [fmpq(1, 2), fmpq(99, 100), fmpq(3, 2), fmpq(31), acb(0, 1) / 4])
 def test_a_matrix_exponential_minds_the_rest_of_its_series(monkeypatch, size):
     """With a series of two terms at a high precision, only the rest makes the ball wide enough."""
     monkeypatch.setattr(models, "ctx", type("Coarse", (), {"prec": 16}))
     model = models.matrix_exp(Model([acb_mat([[size]]), acb_mat([[0]])], 1))
-    truth, halvings = acb(size).exp(), 9 if abs(size) < 1 else 14
+    truth, halvings = acb(size).exp(), 8 if abs(size) < 1 else 9 if size < 2 else 13
     assert holds(model.hull(), truth, abs(truth) * 2.0 ** (halvings + 4 - 16))
     assert model.hull()[0, 0].rad() > abs(truth) * 2.0 ** (halvings - 16)
 
@@ -112,7 +112,7 @@ def test_the_rest_of_the_series_is_that_of_lemma_1(monkeypatch):
     real, turning = (
         models.matrix_exp(Model([acb_mat([[x]])] * 2, 1)).hull()[0, 0] for x in (0, 1e-30j)
     )
-    assert 2.0**-7 < real.real.rad() < 1.01 * 2.0**-7 and turning.imag.rad() > 2.0**-6
+    assert 2.0**-7 < real.real.rad() < 1.01 * 2.0**-7 and turning.imag.rad() > 2.0**-7
 
 
 @pytest.mark.parametrize("text", ["1/(p - 1)", "log(p - 1)", "0*(1/0)", "tan(p*pi/2)^0"])
@@ -128,7 +128,7 @@ def test_what_is_too_large_is_refused():
         evaluate(formula(f"1^{2**64}"))
     assert evaluate(formula(f"1^{2**64 - 1}")).hull() == 1
     with refused("a matrix is too large for its exponential"):
-        models.matrix_exp(Model([acb_mat([[2**60]])]))
+        models.matrix_exp(Model([acb_mat([[2**59]])]))
     with refused("a step is past the limit on work"):
         models.identity(646)
 

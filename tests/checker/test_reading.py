@@ -22,6 +22,7 @@ INVALID = "it is not valid JSON in UTF-8: "
         (b'{"a":' * 13, DEPTH),
         (b'["]]]",' * 13, DEPTH),
         (b"[" * 10**5, DEPTH),
+        (b"[]" + b"[" * 13, DEPTH),
         (b'"\\u0041"', "it has a backslash, which no certificate needs"),
         (b'{"a": 1, "a": 1}', INVALID + "an object has the same key twice"),
         (b"", INVALID + "Expecting value: line 1 column 1 (char 0)"),
@@ -30,7 +31,7 @@ INVALID = "it is not valid JSON in UTF-8: "
             INVALID + "'utf-8' codec can't decode byte 0xff in position 0: invalid start byte",
         ),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_file_is_refused_before_it_is_used(content, message):
     with pytest.raises(NoCertificateError) as caught:
