@@ -179,3 +179,11 @@ def test_length_is_limited():
     assert formula("p".ljust(MAX_LENGTH)) == formula("p")
     with pytest.raises(NoCertificateError, match=r"must be at most 200000 characters long$"):
         formula("1" * (MAX_LENGTH + 1))
+
+
+def test_the_work_of_a_matrix_exponential_is_limited():
+    """That is rows³ times the terms of the series times the bits."""
+    with ctx.workprec(2**18), refused("a step is past the limit on work"):
+        models.matrix_exp(Model([acb_mat(2, 2)]))
+    with ctx.workprec(2**16 + 2**9), refused("a step is past the limit on work"):
+        models.matrix_exp(Model([acb_mat(4, 4)]))
