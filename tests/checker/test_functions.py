@@ -145,6 +145,10 @@ def test_rows_are_shared_only_between_equal_delays(monkeypatch):
     monkeypatch.setattr(functions, "_KEPT_BALLS", 24 * 3 * 6 - 1)
     written(loops[0], 2, 1, kept).on_segment(ONE, ONE, ONE)
     assert len(kept) == 1
+    monkeypatch.setattr(functions, "_KEPT_BALLS", 2 * 3 * 6 - 1)
+    with ctx.workprec(512):  # Longer balls count twice.
+        written(loops[0], 2, 1, kept).on_segment(ONE, ONE, HALF)
+    assert len(kept) == 1
 
 
 def test_the_power_leads_just_past_the_sum_of_the_terms():

@@ -28,7 +28,7 @@ def problem(observer, controller=TPF, **extra):
     field |= {
         "parameter": "p",
         "controller": controller,
-        "observer": {"C": [["1", "p"]]} | observer,
+        "observer": {"C": [["1", "3*p"]]} | observer,
     }
     split = {"modes": {"bits": 256, "blocks": [0, 0], "discs": [MOTOR[1]]}, "basis": [["1"], ["1"]]}
     evidence = split | {"form": "expanded", "observer": split}
@@ -41,7 +41,7 @@ def problem(observer, controller=TPF, **extra):
 @pytest.mark.parametrize("controller", [TPF, {"kind": "gain", "K": [["-p/4", "-1/4"]]}])
 @pytest.mark.parametrize("observer", [GIVEN, RATE, {"rate": "1", "slower_than": "-1"}])
 def test_the_factors_multiply_to_the_characteristic_function(observer, controller, true, network):
-    s, A, C, K = acb(0.5, 0.75), ball(MOTOR[0]), ball([[1, 1]]), ball([["-1/4", "-1/4"]])
+    s, A, C, K = acb(0.5, 0.75), ball(MOTOR[0]), ball([[1, 3]]), ball([["-1/4", "-1/4"]])
     left = ball([[2, 1]])  # It spans the kernel of A, so it is the controlled mode of Aᵀ.
     designed = -(plain(ball([[0]]), [left * C.transpose()], [0], acb(2), 0)[2] * left).transpose()
     L = ball([[1], [3]]) if "L" in observer else designed * int(observer is RATE)
