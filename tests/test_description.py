@@ -53,12 +53,9 @@ def test_a_distributed_term_is_data():
     assert abs(st.spectral_abscissa(Described(system), 30) - truth[1].real) < 1e-29
 
 
-def test_solvers_refuse_a_neutral_term():
-    neutral = Described(System((term(-1), term("1/2", 1, order=1)), Domain()))
+def test_a_periodic_system_refuses_a_neutral_term():
     with pytest.raises(st.InputError, match="retarded"):
-        st.spectral_abscissa(neutral)
-    with pytest.raises(st.InputError, match="retarded"):
-        st.simulate(neutral, 1, 1)
+        st.DelaySystem("-cos(t)", 0, H="1/2", H_delays=1, period="2pi")
 
 
 @pytest.mark.parametrize("law", [st.tpf, st.tppf, st.ppf, st.model_reduction])

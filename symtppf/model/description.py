@@ -2,11 +2,14 @@
 
 A `System` is the exact data of
 
-    x′(t) = Σ Aₖ x(t − σₖ) + Σ Bᵢ u(t − τᵢ),        u(t) = K (C x(t) + ∫ G(θ) u(t − θ) dθ).
+    E x′(t) = Σ Aₖ x⁽ʲ⁾(t − σₖ) + Σ Bᵢ u(t − τᵢ),
+       u(t) = K (C x(t) + ∫ G(θ) u(t − θ) dθ + Σ Gⱼ u(t − θⱼ)).
 
 Its roots are those of det Δ(s, p), where Δ acts on (x, u) and is a sum of terms Mₖ(p) fₖ(s): each
 fₖ is sʲ e^(−sτ), from a `Term`, or the transform of a kernel, from an `Integral`. Keeping u apart
 from x records that the feedback has low rank. A system without a gain has only the first sum.
+In a retarded system E is the identity and no term has a derivative. With E = 0, the terms can spell
+out any matrix of quasi-polynomials.
 
 If it has a `period`, its matrices and delays may depend on t, and its roots are Floquet exponents.
 """
@@ -37,13 +40,36 @@ Json = str | int | None | Sequence["Json"] | Mapping[str, "Json"]
 Record = dict[str, Json]
 
 
+class WrittenDelay(NamedTuple):
+    """A delay as the user wrote it. Equal ones from different ``places`` can drift apart."""
+
+    length: sp.Expr
+    place: str = ""
+
+
 @dataclass(frozen=True)
 class Term:
-    """``matrix`` times the derivative of that ``order`` of a signal, ``delay`` ago."""
+    """``matrix`` times the derivative of that ``order`` of a signal, ``delay`` ago.
+
+    If the delay is a sum of some that other terms share, ``written`` lists them, with repeats.
+    Otherwise it is the term's own. Only the strong abscissa depends on that.
+    """
 
     matrix: Matrix
     delay: sp.Expr = sp.S.Zero
     order: int = 0
+    written: tuple[WrittenDelay, ...] = ()
+
+
+@dataclass(frozen=True)
+class Readout:
+    """The signals of a loop of transfer functions, whose reference r enters as Δ(d/dt) x = r.
+
+    Each is the sum of its terms in x. The system's divisor, if any, divides both sums and Δ.
+    """
+
+    output: tuple[Term, ...]
+    control: tuple[Term, ...]
 
 
 @dataclass(frozen=True)
@@ -147,7 +173,7 @@ class System:
     """The equations above.
 
     Attributes:
-        state: The terms Aₖ x(t − σₖ).
+        state: The terms Aₖ x⁽ʲ⁾(t − σₖ).
         domain: The parameters, and the values that they may take.
         inputs: The terms Bᵢ u(t − τᵢ).
         gain: K, if there are inputs.
@@ -155,8 +181,11 @@ class System:
         integral: The controller's memory of its own inputs.
         coupling: Makes this many coupled copies of the system.
         fixed: Modes of the one, undelayed state term that stay roots. It is for speed only.
-        divisor: A system without delays whose roots are taken away from this one's.
+        divisor: A system whose roots are all roots of this one, exactly, and are taken away.
         estimator: Marks the second half of the state as the error of an observer.
+        mass: E, unless it is the identity. It may be singular.
+        memory: The terms Gⱼ u(t − θⱼ), which stand for an integral computed by quadrature.
+        readout: The output and the control, if it is a loop of transfer functions.
     """
 
     state: tuple[Term, ...]
@@ -169,6 +198,9 @@ class System:
     fixed: FixedModes | None = None
     divisor: "System | None" = None
     estimator: Estimator | None = None
+    mass: Matrix | None = None
+    memory: tuple[Term, ...] = ()
+    readout: Readout | None = None
 
     @property
     def states(self) -> int:
@@ -186,17 +218,26 @@ class System:
     @cached_property
     def is_real(self) -> bool:
         """Whether its matrices are real wherever the formulas of the domain are."""
-        matrices = [term.matrix for term in (*self.state, *self.inputs)]
-        return all(matrix.is_real for matrix in (*matrices, self.gain, self.output) if matrix)
+        matrices = [term.matrix for term in (*self.state, *self.inputs, *self.memory)]
+        return all(m.is_real for m in (*matrices, self.gain, self.output, self.mass) if m)
+
+    @property
+    def is_explicit(self) -> bool:
+        """Whether it gives x′ from x and its past alone, which makes it retarded."""
+        has_derivative = any(term.order for term in (*self.state, *self.inputs))
+        return self.mass is None and not self.memory and not has_derivative
 
     def require_constant(self) -> None:
         """For solvers that cannot handle a system that varies with time."""
         require_no_period(self.period, "this computation")
 
-    def require_retarded(self) -> None:
-        """For solvers that cannot handle a derivative on the right side."""
-        if any(term.order for term in (*self.state, *self.inputs)):
-            raise InputError("a derivative has a delay; only retarded systems are supported")
+    def require_explicit(self, what: str) -> None:
+        """For solvers that can handle nothing else."""
+        if not self.is_explicit:
+            raise InputError(
+                f"{what} takes only retarded systems x' = Σ A x(t − τ) and their loops, without E, "
+                "a delayed derivative or quadrature"
+            )
 
 
 class Model(ABC):

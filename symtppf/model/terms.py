@@ -114,15 +114,24 @@ def parameters_of(
     return tuple(sorted(found, key=lambda parameter: parameter.name))
 
 
-def equation(terms: Iterable[tuple[ExactMatrix, str, sp.Expr]]) -> str:
-    """The differential equation with these (matrix, signal, delay) terms, for Jupyter."""
-    parts = []
-    for matrix, signal, delay in terms:
-        if max(matrix.shape) > MAX_SHOWN:
-            factor = r"\left[{} \times {}\right]".format(*matrix.shape)
-        else:
-            factor = typeset(matrix.sympy)
-        lag = rf"\left({typeset(delay)}\right)" if delay.is_Add else typeset(delay)
-        time = "t" if delay == 0 else f"t - {lag}"
-        parts.append(rf"{factor} {signal}\left({time}\right)")
-    return rf"$\displaystyle \dot{{x}}(t) = {' + '.join(parts)}$"
+# A matrix, or None for the identity, with the LaTeX of its signal and that signal's delay.
+_Shown = tuple[ExactMatrix | None, str, sp.Expr]
+
+
+def equation(right: Iterable[_Shown], left: Iterable[_Shown] = ()) -> str:
+    """The differential equation with these terms, for Jupyter. By default x′ stands on the left."""
+    derivatives = " + ".join(map(_term, left)) or r"\dot{x}(t)"
+    return rf"$\displaystyle {derivatives} = {' + '.join(map(_term, right))}$"
+
+
+def _term(term: _Shown) -> str:
+    matrix, signal, delay = term
+    if matrix is None:
+        return f"{signal}(t)"
+    if max(matrix.shape) > MAX_SHOWN:
+        factor = r"\left[{} \times {}\right]".format(*matrix.shape)
+    else:
+        factor = typeset(matrix.sympy)
+    lag = rf"\left({typeset(delay)}\right)" if delay.is_Add else typeset(delay)
+    time = "t" if delay == 0 else f"t - {lag}"
+    return rf"{factor} {signal}\left({time}\right)"

@@ -58,7 +58,7 @@ class Coefficients:
     """Those of ``system`` at a ``point`` of its parameters. ``period`` may be infinite."""
 
     def __init__(self, system: System, point: Point) -> None:
-        system.require_retarded()
+        system.require_explicit("a period")
         assert system.period is not None
         self.system, self.point = system, point
         self.period = value_of(system.period, point)

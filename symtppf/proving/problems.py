@@ -72,7 +72,7 @@ def problem_of(model: Model) -> Record:
 
 def written_out(system: System) -> Record:
     """A system whose matrices are all given by formulas."""
-    system.require_retarded()
+    system.require_explicit("a certificate")
     state = [matrix_rows(term.matrix) for term in system.state]
     delays = formula_texts(term.delay for term in system.state)
     plain = not (system.integral or system.coupling or system.divisor)

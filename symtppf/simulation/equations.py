@@ -91,7 +91,7 @@ _Equations = TypeVar("_Equations", bound=Equations)
 
 def equations_of(system: System) -> Equations:
     """``system`` in doubles. Without a gain, delayed terms act on an input that is its state."""
-    system.require_retarded()
+    system.require_explicit("simulate")
     system.require_constant()
     state, size = _by_delay(system.state), system.states
     A = state.pop(0.0, np.zeros((size, size)))

@@ -24,7 +24,7 @@ class Family:
     """
 
     def __init__(self, system: System) -> None:
-        system.require_retarded()
+        system.require_explicit("the root finder")
         system.require_constant()
         self.domain = system.domain
         self.factors: list[SystemFactor] = []
