@@ -35,6 +35,8 @@ class Controller(ABC):
     """
 
     name: str
+    #: The panels of the trapezoid rule that stands for its integral, if one does.
+    quadrature: int | None = None
 
     @property
     @abstractmethod
@@ -76,6 +78,13 @@ class Controller(ABC):
         """How a certificate states that loop. With None, the gain's formula is written out."""
         return None
 
+    def with_quadrature(self, panels: int) -> "Controller":
+        """The law whose integral is computed by the trapezoid rule. Most laws have no integral."""
+        raise InputError(
+            f"quadrature= replaces the integral of model_reduction or ppf, and the {self.name} "
+            "has no integral; leave it out"
+        )
+
     def closed_loop(
         self,
         gamma: Number,
@@ -83,9 +92,12 @@ class Controller(ABC):
         plant: Plant | None = None,
         delays: Numbers | None = None,
         period: Number | None = None,
+        quadrature: int | None = None,
     ) -> "ClosedLoop":
         """The loop at ``gamma``. The arguments are those of `ClosedLoop`."""
-        return ClosedLoop(self, gamma, plant=plant, delays=delays, period=period)
+        return ClosedLoop(
+            self, gamma, plant=plant, delays=delays, period=period, quadrature=quadrature
+        )
 
 
 class ClosedLoop(Model):
@@ -99,9 +111,12 @@ class ClosedLoop(Model):
         plant: The true plant, if it differs from the one of the design.
         delays: The true delays, if they differ.
         period: Makes t the time in the true delays, as for `Plant`.
+        quadrature: Replace each integral of `ppf` or `model_reduction` by the trapezoid rule with
+            this many panels, at most 1000.
 
     Raises:
-        InputError: γ is not positive, or the true plant has other dimensions.
+        InputError: γ is not positive, the true plant has other dimensions, or ``quadrature`` is
+            given for a controller without an integral.
 
     Example:
         >>> from symtppf import Plant, spectral_abscissa, tppf
@@ -118,6 +133,7 @@ class ClosedLoop(Model):
         plant: Plant | None = None,
         delays: Numbers | None = None,
         period: Number | None = None,
+        quadrature: int | None = None,
     ) -> None:
         if not isinstance(controller, Controller):
             raise InputTypeError(
@@ -134,6 +150,8 @@ class ClosedLoop(Model):
                 f"the gain is for {design.states} states and {design.inputs} inputs, and the plant "
                 f"has {plant.states} and {plant.inputs}"
             )
+        if quadrature is not None:
+            controller = controller.with_quadrature(quadrature)
         self.controller = controller
         self.gamma = positive_gamma(gamma)
         controller.check_gamma(self.gamma)
@@ -149,6 +167,11 @@ class ClosedLoop(Model):
         """The symbols that have no value yet, by name."""
         symbols = {*self.controller.parameters, *self.plant.parameters, *self.gamma.free_symbols}
         return tuple(sorted(symbols, key=str))
+
+    @property
+    def quadrature(self) -> int | None:
+        """The panels of the trapezoid rule, or None if the law is computed exactly."""
+        return self.controller.quadrature
 
     def system(self) -> System:
         return self.controller.close(self.plant, self.gamma)
@@ -166,7 +189,8 @@ class ClosedLoop(Model):
         )
 
     def __repr__(self) -> str:
-        return f"<closed loop of the {self.controller.name} at gamma = {brief(self.gamma)}>"
+        rule = f", quadrature = {self.quadrature}" if self.quadrature else ""
+        return f"<closed loop of the {self.controller.name} at gamma = {brief(self.gamma)}{rule}>"
 
 
 def search_range(plant: Plant, horizon: sp.Expr, period: sp.Expr | None) -> tuple[float, float]:

@@ -16,6 +16,7 @@ from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.controllers.gain import Gain, GainController, tpf, tppf
 from symtppf.controllers.loop import ClosedLoop
 from symtppf.controllers.problem import designed_loop
+from symtppf.controllers.quadrature import TrapezoidPredictor
 from symtppf.controllers.small_gain import theory_applies
 from symtppf.errors import NoClosedFormError
 from symtppf.model.computed import Matrix, Values
@@ -51,6 +52,9 @@ class Predictor(GainController):
         jumps.append(Term(_AdvancedInput(self.design, horizon), horizon))
         integral = Integral(own.state_matrix, tuple(jumps))
         return replace(self.gain.close(plant, gamma), integral=integral)
+
+    def with_quadrature(self, panels: int) -> TrapezoidPredictor:
+        return TrapezoidPredictor(self.name, self.gain, panels)
 
     def problem(self, plant: Plant, gamma: sp.Expr) -> Record | None:
         return designed_loop(self.name, self.design, None, plant, gamma)
@@ -134,7 +138,8 @@ def ppf(plant: Plant, *, slower_than: Number | None = None) -> PseudoPredictor:
         slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
-        A controller, whose ``gain`` multiplies the state plus the integral.
+        A controller, whose ``gain`` multiplies the state plus the integral. Its
+        ``closed_loop(γ, quadrature=N)`` computes the integral by the trapezoid rule.
 
     Raises:
         UncontrollableError: The input cannot move a mode that is to be controlled.
@@ -155,7 +160,8 @@ def model_reduction(plant: Plant, *, slower_than: Number | None = None) -> Predi
         slower_than: Also control the stable modes with Re λ > −``slower_than``, as in `low_gain`.
 
     Returns:
-        A controller whose loop has the eigenvalues of A + BF as its only roots.
+        A controller whose loop has the eigenvalues of A + BF as its only roots, unless
+        ``closed_loop(γ, quadrature=N)`` computes its integral by the trapezoid rule.
 
     Raises:
         UncontrollableError: The input cannot move a mode that is to be controlled.
