@@ -11,6 +11,8 @@ from flint import acb, acb_mat, arb
 import symtppf as st
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import precision
+from symtppf.model.parser import parse
+from symtppf.model.symbols import symbol
 from tests.beyond_cases import CASES
 
 # The gain of the published case is the limit of F = −(2 + γ)e as γ → 0.
@@ -82,8 +84,8 @@ def test_the_description_has_the_plain_determinant(make, plant, options, true, p
 @pytest.mark.filterwarnings("ignore:A is unstable")
 def test_the_published_case_is_such_a_loop():
     loop = st.model_reduction(st.Plant(1, 1, delays=1)).closed_loop(NEARLY_ZERO, quadrature=10)
-    formula = sp.sympify(CASES["predictor_trapezoid_unsafe"]["system"]["characteristic"])
-    expected = complex(formula.subs("s", 0.5 + 2j))
+    formula = parse(CASES["predictor_trapezoid_unsafe"].formula)
+    expected = complex(formula.subs(symbol("s"), 0.5 + 2j))
     assert determinant(loop.system(), 0.5 + 2j) == pytest.approx(expected, rel=1e-14)
 
 
