@@ -65,6 +65,7 @@ def plant_record(plant: Plant) -> Record:
 def problem_of(model: Model) -> Record:
     """What a certificate about ``model`` starts from. It has at most one parameter."""
     system = model.system()
+    _require_explicit(system)
     problem = model.problem() or written_out(system)
     parameters = system.domain.parameters
     return problem | {"parameter": parameters[0].name} if parameters else problem
@@ -72,7 +73,7 @@ def problem_of(model: Model) -> Record:
 
 def written_out(system: System) -> Record:
     """A system whose matrices are all given by formulas."""
-    system.require_explicit("a certificate")
+    _require_explicit(system)
     state = [matrix_rows(term.matrix) for term in system.state]
     delays = formula_texts(term.delay for term in system.state)
     plain = not (system.integral or system.coupling or system.divisor)
@@ -87,3 +88,17 @@ def written_out(system: System) -> Record:
         "delays": formula_texts(term.delay for term in system.inputs),
         "controller": {"kind": "gain", "K": matrix_rows(gain)},
     }
+
+
+def _require_explicit(system: System) -> None:
+    """Refuse what a problem has no key for, since a proof without it would be of another system."""
+    terms = (*system.state, *system.inputs)
+    unstated = {
+        "a matrix E": system.mass is not None,
+        "a derivative on the right side": any(term.order for term in terms),
+        "an integral computed by quadrature": system.memory,
+        "transfer functions": system.readout is not None,
+    }
+    for feature, is_present in unstated.items():
+        if is_present:
+            raise ProofError(f"a certificate cannot state a system with {feature}; drop prove=True")
