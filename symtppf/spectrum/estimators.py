@@ -21,7 +21,7 @@ from symtppf.spectrum.discs.eigenpairs import (
     extended_step,
 )
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.characteristic import Estimator, Guesses
+from symtppf.spectrum.function.characteristic import Estimator, Guesses, Leading
 from symtppf.spectrum.function.dense import Dense
 from symtppf.spectrum.function.determinant import Matrices, max_steps
 from symtppf.spectrum.function.quasi_polynomial import (
@@ -108,11 +108,12 @@ def quasi_polynomial(
     *,
     whole: bool = False,
     length_scale: float | None = None,
+    leading: Leading | None = None,
 ) -> QuasiPolynomial:
     """The function whose terms ``compute`` returns at the current precision.
 
-    Unless ``whole``, terms that vanish in balls are left out. A caller that only refines known
-    roots can give a ``length_scale``, and so save the work that a search needs.
+    Unless ``whole``, a retarded function leaves out terms that vanish in balls. A caller that only
+    refines known roots can give a ``length_scale``, and so save the work that a search needs.
     """
     floats = BatchEstimator(TermSource(compute), degree, real)
     if length_scale is None:
@@ -128,12 +129,12 @@ def quasi_polynomial(
                 "1e300; check the parameters, or measure time in other units"
             )
         with precision(LOW_BITS):
-            if not whole and floats.terms().vanishing():
+            if not (whole or leading) and floats.terms().vanishing():
                 with precision(VANISHING_BITS + floats.terms.guard):
                     source = TermSource(compute, floats.terms.guard, compute().vanishing())
                 floats = BatchEstimator(source, degree, real)
         length_scale = float(floats.batch.length_scale[0] * floats.batch.unit[0])
-    return QuasiPolynomial(floats.terms, degree, real, length_scale, floats)
+    return QuasiPolynomial(floats.terms, degree, real, length_scale, floats, leading=leading)
 
 
 def taylor_model(orders: list[QuasiTerms], offset: acb) -> TaylorModel:

@@ -51,6 +51,17 @@ def point_of(*values: sp.Expr | arb | acb) -> Point:
     return lambda: [acb(v) if isinstance(v, arb | acb) else to_ball(v) for v in values]
 
 
+def is_real_at(system: System, point: Point) -> bool:
+    """An entry such as sqrt(p) is real for some values only. False is always safe."""
+    parts = system.domain.sharp_parts
+    if not system.is_real:
+        return False
+    if not parts.expressions:
+        return True
+    with precision(2 * LOW_BITS):
+        return all(ball.imag.is_zero() for ball in parts.ball(*point()))
+
+
 class Factor(ABC):
     """A function, and how it enters the product.
 
@@ -172,11 +183,5 @@ class SystemFactor(Factor):
         return Determinant(source, dense, DenseEstimator(dense, source))
 
     def is_real(self, point: Point) -> bool:
-        """An entry such as sqrt(p) is real for some values only. False is always safe."""
-        parts = self.system.domain.sharp_parts
-        if self.mirrored or not self.system.is_real:
-            return False
-        if not parts.expressions:
-            return True
-        with precision(2 * LOW_BITS):
-            return all(ball.imag.is_zero() for ball in parts.ball(*point()))
+        """Whether its function is real there."""
+        return not self.mirrored and is_real_at(self.system, point)

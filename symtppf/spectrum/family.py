@@ -7,11 +7,24 @@ from functools import lru_cache
 import numpy as np
 
 from symtppf.arithmetic.bounded import Bounded
+from symtppf.errors import InputError
 from symtppf.model.description import Coupling, Estimator, System, Term
 from symtppf.spectrum.factor import SMALL_ORDER, FixedFactor, SystemFactor
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion, has_low_rank
-from symtppf.spectrum.reductions import diagonal_blocks, without_fixed_modes, without_integral
+from symtppf.spectrum.function.formula_expansion import formula_factors
+from symtppf.spectrum.function.low_rank_expansion import (
+    MAX_INPUTS,
+    LowRankExpansion,
+    has_low_rank,
+    has_quadrature_form,
+)
+from symtppf.spectrum.general import GeneralFactor
+from symtppf.spectrum.reductions import (
+    diagonal_blocks,
+    without_fixed_modes,
+    without_integral,
+    without_mass,
+)
 
 
 class Family:
@@ -24,18 +37,19 @@ class Family:
     """
 
     def __init__(self, system: System) -> None:
-        system.require_explicit("the root finder")
         system.require_constant()
         self.domain = system.domain
-        self.factors: list[SystemFactor] = []
+        self.factors: list[SystemFactor | GeneralFactor] = []
         self.fixed: list[FixedFactor] = []
         self._add(system, 1)
         self.fixed.sort(key=lambda factor: -factor.ceiling)
 
     def _add(self, system: System, power: int) -> None:
-        system = without_integral(system)
+        system = without_integral(without_mass(system) if system.states > SMALL_ORDER else system)
         if system.divisor:
             self._add(system.divisor, -power)
+        if not system.is_explicit:
+            return self._add_general(system, power)
         multipliers = system.coupling.multipliers() if system.coupling else []
         if (modes := system.fixed) and has_low_rank(system):
             copies = sum(m.multiplicity * (1 if m.is_real else 2) for m in multipliers) or 1
@@ -51,6 +65,18 @@ class Family:
         if multipliers and system.estimator:
             self._add_mean_estimate(system.estimator, power)
 
+    def _add_general(self, system: System, power: int) -> None:
+        if system.gain is None:
+            factors = formula_factors(system)
+            self.factors += [GeneralFactor(system, part, power * k) for part, k in factors]
+        elif has_quadrature_form(system):
+            self.factors.append(GeneralFactor(system, LowRankExpansion(system), power))
+        else:
+            raise InputError(
+                "the roots of a loop with quadrature need a single plant without E or H, with at "
+                f"most {MAX_INPUTS} inputs"
+            )
+
     def _add_mean_estimate(self, estimator: Estimator, power: int) -> None:
         if estimator.roots is None:
             self._add(System((Term(estimator.error),), self.domain), power)
@@ -65,13 +91,17 @@ class Family:
         first, by_name = self.factors[0], dict(zip(self.domain.parameters, columns, strict=True))
         coupling, are_copies = first.system.coupling, all(f.multiplier for f in self.factors)
         with np.errstate(all="ignore"):
-            if coupling and are_copies and isinstance(first.expansion, LowRankExpansion):
+            if isinstance(first, GeneralFactor):
+                batch = first.batch(by_name, points) if len(self.factors) == 1 else None
+            elif coupling and are_copies and isinstance(first.expansion, LowRankExpansion):
                 multipliers = _multipliers(coupling)
                 batch = first.expansion.in_floats(by_name, points, multipliers)
             elif len(self.factors) == 1 and first.is_written_out and not coupling:
                 batch = first.expansion.in_floats(by_name, points)
             else:
-                return None
+                batch = None
+        if batch is None:
+            return None
         allowed = self.domain.allows(by_name, points).repeat(len(self.factors))
         return replace(batch, valid=batch.valid & allowed)
 

@@ -2,15 +2,21 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import scipy
 import sympy as sp
 from flint import acb_mat
 
-from symtppf.model.computed import Computed
+from symtppf.arithmetic.ball_tools import diagonal
+from symtppf.arithmetic.precision import precision
+from symtppf.model.computed import Computed, Matrix
 from symtppf.model.description import FixedModes, System, Term, merged
 from symtppf.model.matrix import ExactMatrix
+
+# A matrix that this precision cannot invert is left to exact arithmetic.
+_REGULARITY_BITS = 128
 
 
 def without_integral(system: System) -> System:
@@ -38,6 +44,25 @@ def without_integral(system: System) -> System:
         output=ExactMatrix(unit.row_join(zero)),
         divisor=System((Term(rate),), system.domain),
     )
+
+
+def without_mass(system: System) -> System:
+    """x′ = E⁻¹(…), if E is real, constant and regular, and no other derivative occurs."""
+    mass = system.mass
+    if mass is None or mass.parameters or not mass.is_real or system.inputs:
+        return system
+    if not (explicit := replace(system, mass=None)).is_explicit:
+        return system
+    with precision(_REGULARITY_BITS):
+        if not _inverse(mass)[0, 0].is_finite():
+            return system
+    inverse = Computed(mass.shape, partial(_inverse, mass))
+    return replace(explicit, state=tuple(Term(inverse @ t.matrix, t.delay) for t in system.state))
+
+
+def _inverse(matrix: Matrix) -> acb_mat:
+    """Its entries are nan unless the current precision shows that it exists."""
+    return matrix.ball().solve(diagonal([1] * matrix.shape[0]), nonstop=True)
 
 
 def without_fixed_modes(system: System, modes: FixedModes) -> System:

@@ -66,7 +66,8 @@ class Nearby(NamedTuple):
 
 def search_nearby(family: Family, value: arb, bits: int) -> Nearby | None:
     """One search for all points within 2^−bits of ``value``, relatively; None if that fails."""
-    if len(family.factors) > 1 or not (factor := family.factors[0]).is_written_out:
+    factor, *others = family.factors
+    if others or not (isinstance(factor, SystemFactor) and factor.is_written_out):
         return None
     with precision(rung(bits + GUARD_BITS)):
         ball = acb(value * (1 + arb(0, arb((1, 1 - bits)))))
@@ -146,26 +147,26 @@ class _Collector:
                 break
             self._solve(factor)
 
-    def _screened(self, factors: list[SystemFactor]) -> list[tuple[float, Factor]]:
+    def _screened(self, factors: Sequence[Factor]) -> list[tuple[float, Factor]]:
         """Solve the likeliest factor, and bound those that a count in floats does not rule out."""
         batch = self.family.batch([Bounded.from_balls([ball]) for ball in self.point()], 1)
         rest = np.arange(len(factors))
         if batch is not None:
             rest = np.argsort(-leading_roots(batch).roots[0].real)
             while rest.size and (line := self._threshold()) == -inf:
-                self._solve(factors[rest[0]])
+                self._solve(factors[int(rest[0])])
                 rest = rest[1:]
             if rest.size:
                 counts = count_in_floats(batch.take(rest), line / batch.unit[rest], _SCREEN_BUDGET)
                 if (counts == 0).any():
                     self.line = max(self.line, line)
                 rest = rest[counts != 0]
-        ceilings = [(self._ceiling(factors[index]), factors[index]) for index in rest]
+        ceilings = [(self._ceiling(factors[index]), factors[index]) for index in rest.tolist()]
         return sorted(ceilings, key=lambda pair: -pair[0])
 
-    def _ceiling(self, factor: SystemFactor) -> float:
+    def _ceiling(self, factor: Factor) -> float:
         """An upper bound on a factor's abscissa without refining its multiplier; inf if none."""
-        expansion = factor.expansion
+        expansion = factor.expansion if isinstance(factor, SystemFactor) else None
         if not (factor.multiplier and isinstance(expansion, LowRankExpansion)):
             return inf
         with precision(2 * LOW_BITS):
@@ -198,6 +199,10 @@ class _Collector:
             function = factor.function(self.point, length_scale=self.nearby.length_scale)
             return self._refine(function, factor, self.nearby.found, want)
         function = factor.function(self.point)
+        if function.leading:
+            raise NoAnswerError("the roots of a neutral or advanced equation cannot be counted")
+        if not function.degree:
+            return  # A constant has no roots.
         if want is not None and factor.power < 0:
             want = function.degree  # A divisor is a polynomial, and all its roots may cancel.
         elif want is not None:

@@ -14,11 +14,11 @@ from symtppf.arithmetic.ball_tools import log2_size
 from symtppf.arithmetic.bounded import Array
 from symtppf.arithmetic.precision import DOUBLE_BITS, LOW_BITS, precision
 from symtppf.errors import LimitError, NoAnswerError
-from symtppf.spectrum.counts.in_balls import Rectangle, count_in_balls, enclosing_rectangle
+from symtppf.spectrum.counts.in_balls import count_in_balls, enclosing_rectangle
 from symtppf.spectrum.discs.disc import Disc, RootSet, roots_in
 from symtppf.spectrum.discs.isolate import isolate, recentred
 from symtppf.spectrum.discs.refine import refine
-from symtppf.spectrum.function.characteristic import Characteristic, Guesses
+from symtppf.spectrum.function.characteristic import Characteristic, Guesses, Rectangle
 from symtppf.spectrum.leaders import dividing_line
 
 # More roots than this take minutes, and their discs hundreds of megabytes.
@@ -30,7 +30,7 @@ _MAX_ROUNDS, _MAX_RECTANGLES = 80, 4000
 # A line with more than 4 times the roots found, plus 200, on its right is better moved than served.
 _CROWD_FACTOR, _CROWD_ROOTS = 4, 200
 # A count may take this many segments for each root, as if there were ten, or in balls fifty, more.
-_SEGMENTS_PER_ROOT = 100
+SEGMENTS_PER_ROOT = 100
 # A count in balls halves its way down from the fastest rate to 1/delay, ever more slowly.
 _MAX_TIME_SCALES = 1e25
 # Doubles cannot put a line between real parts that differ by less than this share.
@@ -38,6 +38,9 @@ _RESOLUTION = 1e-13
 # A new disc is shrunk to this many correct bits, enough to place lines and tell roots apart. A
 # cluster needs more, to show whether it splits. At the origin, bits count from the length scale.
 _SIMPLE_BITS, _CLUSTER_BITS, _ORIGIN_BITS = 30, 70, 100
+# In a box the guesses go left by this many length scales, a column of their grid, and then by twice
+# as many each time.
+_FIRST_STRIDE = 3
 
 
 class Found(NamedTuple):
@@ -53,6 +56,7 @@ def search(
 ) -> Found:
     """At least ``want`` distinct roots, if there are as many, or all those from ``edge`` on.
 
+    If the function has a ``box``, these and the result speak only of the roots at its heights.
     Unless ``patient``, it raises NoAnswerError as soon as the first guesses miss a root.
     """
     with precision(LOW_BITS):
@@ -75,6 +79,7 @@ class _RootSearch:
         edge: How far left the guesses reach.
         anchor: The rightmost place that the line may take.
         margin: How far left of that it may lie.
+        floor: No root is wanted left of this, even if there are too few.
     """
 
     def __init__(self, function: Characteristic, want: int | None, edge: float | None) -> None:
@@ -83,6 +88,8 @@ class _RootSearch:
         self.pending = Guesses(np.zeros(0, complex), np.zeros(0, bool))
         self.anchor, self.margin = 0.0, function.length_scale / (1 if edge is None else 16)
         self.effort, self.looked_right = 0, False
+        self.floor = function.box.left if function.box else -inf
+        self.stride = _FIRST_STRIDE * function.length_scale
 
     def run(self, patient: bool) -> Found:
         function, floats = self.function, self.floats
@@ -101,7 +108,7 @@ class _RootSearch:
                 self._guess_from(self._further_left(line))
                 continue
             crowd = _CROWD_FACTOR * held + _CROWD_ROOTS
-            total = floats.count(line, _SEGMENTS_PER_ROOT * (crowd + 10))
+            total = floats.count(line, SEGMENTS_PER_ROOT * (crowd + 10))
             if total is None or total > crowd:
                 estimate = floats.expected_count(line)
                 if estimate > crowd and self._thin_out(line, estimate):
@@ -159,6 +166,9 @@ class _RootSearch:
 
     def _further_left(self, line: float) -> float:
         """A line with the missing roots between it and ``line``, and some more for safety."""
+        if self.function.box:
+            self.stride *= 2
+            return max(line - self.stride / 2, self.floor)
         target = 1.1 * (self.want or 0) + 2
         if self._right_of(line):
             target = max(target, 1.3 * self.floats.expected_count(line) + 2)
@@ -248,13 +258,14 @@ class _RootSearch:
         known = np.array([float(disc.center.real) for disc in self.roots])
         twice = self.function.real & settled & (points.imag > self._blur(points))
         reals = np.sort(np.concatenate([known, points.real, points.real[twice]]))[::-1]
+        at_floor = self.edge is not None and self.edge <= self.floor
         if self.want is not None and len(reals) >= self.want:
             reals, enough = reals[self.want - 1 :], True
             if self.edge is not None and reals[0] < self.edge:
-                reals, enough = np.concatenate([[self.edge], reals]), False
+                reals, enough = np.concatenate([[self.edge], reals]), at_floor
         elif self.edge is not None:
             reals = np.concatenate([[self.edge], reals[reals < self.edge]])
-            enough = self.want is None
+            enough = self.want is None or at_floor
         else:
             reals, enough = reals[-1:] if len(reals) else np.zeros(1), self.function.is_polynomial
         self.anchor = float(reals[0])
@@ -282,7 +293,19 @@ class _RootSearch:
             bits = _SIMPLE_BITS if disc.multiplicity == 1 else _CLUSTER_BITS
             return max(log2_size(disc.center) - bits, floor)
 
-        return [leaf for leaf in refine(self.function, disc, goal) if self.roots.add(leaf)]
+        leaves = filter(self._is_in_box, refine(self.function, disc, goal))
+        return [leaf for leaf in leaves if self.roots.add(leaf)]
+
+    def _is_in_box(self, disc: Disc) -> bool:
+        """Whether it is within the three sides of the box that do not move, if there is a box."""
+        if (box := self.function.box) is None:
+            return True
+        with precision(disc.bits):
+            real, imag = disc.box.real, disc.box.imag
+            gaps = box.right - real, imag - box.bottom, box.top - imag
+        if not any(gap < 0 for gap in gaps) and not all(gap > 0 for gap in gaps):
+            raise NoAnswerError(f"the root {complex(disc.center):.6g} is on the edge of the search")
+        return all(gap > 0 for gap in gaps)
 
     def _subdivide(self, line: float, total: int) -> None:
         """The slow and sure way: halve the rectangles that hold a root not yet found."""
@@ -317,7 +340,7 @@ class _RootSearch:
 
 def _budget(roots: int) -> int:
     """The segments that a count of so many roots may take in balls."""
-    return _SEGMENTS_PER_ROOT * (roots + 50)
+    return SEGMENTS_PER_ROOT * (roots + 50)
 
 
 def _halves(box: Rectangle, share: float) -> tuple[Rectangle, Rectangle]:

@@ -14,7 +14,7 @@ from symtppf.arithmetic.newton import log_derivatives
 from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.counts.in_floats import count_in_floats
-from symtppf.spectrum.factor import Factor, SystemFactor, point_of
+from symtppf.spectrum.factor import Factor, point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.characteristic import Characteristic
@@ -210,7 +210,7 @@ def _followed(
     return complex(before), complex((after - before) / (places[1] - places[0]))
 
 
-def _factors_to_follow(family: Family, found: Rightmost) -> list[SystemFactor]:
+def _factors_to_follow(family: Family, found: Rightmost) -> list[Factor]:
     if len(family.factors) <= _MAX_FACTORS:
         return [factor for factor in family.factors if factor.power > 0]
     solved = {factor for _, factor in found.others}

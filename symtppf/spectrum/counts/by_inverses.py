@@ -9,7 +9,7 @@ import scipy
 
 from symtppf._progress import report
 from symtppf.arithmetic.bounded import EPSILON, Array
-from symtppf.spectrum.counts.in_floats import wrapped
+from symtppf.spectrum.counts.segments import wrapped
 from symtppf.spectrum.function.dense import CONTRACTION, Dense
 
 # What the rounding of an inverse may add to ‖E‖. Twice this is kept free.

@@ -6,12 +6,11 @@ differ in angle by less than π, so no turn about 0 is missed.
 
 from itertools import pairwise
 from math import inf, isfinite, nextafter
-from typing import NamedTuple
 
 from flint import acb, arb
 
 from symtppf.arithmetic.precision import LOW_BITS, ladder, precision
-from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.spectrum.function.characteristic import Characteristic, Rectangle
 
 # A piece that is this short, relative to its place, and still fails has a root on it.
 _FINEST = 2.0**-44
@@ -21,15 +20,10 @@ _SHORT, _FEW_BITS = 2.0**-10, 8
 _MAX_BITS = 8192
 
 
-class Rectangle(NamedTuple):
-    left: float
-    right: float
-    bottom: float
-    top: float
-
-
 def enclosing_rectangle(function: Characteristic, line: float) -> Rectangle:
     """A rectangle that holds all the roots right of ``line``, well inside its other three sides."""
+    if function.box:
+        return function.box.from_line(line)
     with precision(LOW_BITS):
         size = nextafter(float(2 * function.root_bound(line) + function.length_scale / 16), inf)
     return Rectangle(line, max(size, line + size), -size, size)

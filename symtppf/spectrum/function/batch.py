@@ -27,8 +27,9 @@ _DELAY_ROUNDING = 8
 class Batch:
     """Row r is c(s) = Σₖ Σⱼ coefficients[j, k, r] sʲ exp(−s delays[k, r]), with s in ``unit[r]``.
 
-    Term 0 is monic and undelayed; the others have a lower degree. The unit is a power of two
-    that brings all coefficients to at most 1, so nothing here depends on the user's time scale.
+    Term 0 is undelayed, and its last coefficient is 1. The unit is a power of two that brings all
+    those of lower powers to at most 1, so nothing here depends on the user's time scale. Only for
+    an advanced or a difference equation is that last coefficient 0, and the unit 1/delay.
     ``errors`` bound those of the coefficients, and ``delay_error`` that of any delay in its row.
     A row that is not ``valid`` means nothing.
     """
@@ -42,7 +43,9 @@ class Batch:
     real: bool
 
     @classmethod
-    def build(cls, coefficients: Bounded, delays: Bounded, real: bool) -> "Batch":
+    def build(
+        cls, coefficients: Bounded, delays: Bounded, real: bool, monic: bool = True
+    ) -> "Batch":
         """From arrays of shape (rows, terms, degree + 1) and (rows, terms)."""
         values, errors = (
             np.ascontiguousarray(a.T) for a in (coefficients.value, coefficients.error)
@@ -57,27 +60,33 @@ class Batch:
             sizes = np.log2(abs(values[:-1]).sum(axis=1).astype(float)) / gaps[:-1]
             least = np.where(longest > 0, -np.log2(longest), -np.inf)
             exponent = np.maximum(sizes.max(axis=0), least - _LEAST_UNIT_BITS)
+            exponent = exponent if monic else least
             exponent = np.where(np.isfinite(exponent), np.ceil(exponent), 0)
             unit = np.ldexp(1.0, np.maximum(exponent, -_RANGE_BITS // degree).astype(int))
             factors = np.where(gaps[::-1] > 0, 1 / unit, 1).astype(errors.dtype)
             scale = factors.cumprod(axis=0)[::-1, None]
+            if not monic:
+                scale = np.ldexp(scale, -np.frexp(abs(values * scale).max(axis=(0, 1)))[1])
             values, errors = values * scale, (errors * scale).astype(float) + UNDERFLOW
-            valid = ((errors < _MAX_ERROR) & (abs(values) < 2)).all(axis=(0, 1))
+            valid = (errors < _MAX_ERROR).all(axis=(0, 1)) & (abs(values[:-1]) < 2).all(axis=(0, 1))
             valid &= drift <= _DELAY_ROUNDING * float(np.finfo(lags.dtype).eps) * longest
             valid &= (lags >= 0).all(axis=0)
             lags, drift = lags * unit, drift * unit
         if not valid.all():
             values[..., ~valid], errors[..., ~valid], lags[..., ~valid] = 0, 1, 0
-        values[-1, 0], errors[-1, 0] = 1, UNDERFLOW
+        values[-1, 0], errors[-1, 0] = monic, UNDERFLOW
         return cls(values, errors, lags, drift, unit, valid, real)
 
     @classmethod
     def of(cls, terms: QuasiTerms, degree: int, real: bool) -> "Batch":
         """One function as one row."""
+        degree = max(degree, 1)  # The schemes for a value and its slope need two coefficients.
         balls = [p[power] for p in terms.polynomials for power in range(degree + 1)]
         both = Bounded.from_balls([*balls, *map(acb, terms.delays)])
         rows = both[: len(balls)].reshaped(1, -1, degree + 1)
-        return cls.build(rows, both[None, len(balls) :], real)
+        return cls.build(
+            rows, both[None, len(balls) :], real, terms.polynomials[0].degree() == degree
+        )
 
     def __len__(self) -> int:
         return len(self.unit)
@@ -110,6 +119,14 @@ class Batch:
         """As for a `Characteristic`, in each row's unit."""
         return 1 / np.maximum(self.longest, 1 / _LONGEST_SCALE)
 
+    def leading_margin(self, sizes: Array) -> Array:
+        """What the delayed terms of the highest degree leave of sⁿ, or nan if they leave nothing.
+
+        ``sizes`` bounds the sum of all terms of that degree, sⁿ among them.
+        """
+        margin = 2 * self.doubles[0][-1, 0].real - sizes
+        return np.where(margin > 0, margin, np.nan)
+
     def evaluate(self, s: Array) -> tuple[Array, Array]:
         """c and c′ at ``s`` of shape (points, rows), in the precision of ``s``."""
         is_double = s.dtype == complex
@@ -122,9 +139,13 @@ class Batch:
 
     def newton(self, s: Array, steps: int) -> tuple[Array, Array]:
         """Newton's method from ``s``, in steps of at most twice the length scale."""
+        has_short_delays = (self.longest < 1 / _LONGEST_SCALE).any()
 
         def longest_step(points: Array) -> Array:
-            return 2 * np.maximum(self.length_scale, FAR_RIGHT_SHARE * points.real)
+            scale = np.maximum(self.length_scale, FAR_RIGHT_SHARE * points.real)
+            if has_short_delays:  # Their chains lie far out, where only 1/delay limits a step.
+                scale = np.maximum(scale, 1 / np.maximum(self.longest, 8 / abs(points)))
+            return 2 * scale
 
         return newton_in_floats(self.evaluate, s, longest_step, steps)
 

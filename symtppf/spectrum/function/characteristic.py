@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import NamedTuple
 
+import sympy as sp
 from flint import acb, arb
 
 from symtppf.arithmetic.bounded import Array
@@ -17,6 +18,31 @@ class Guesses(NamedTuple):
 
     points: Array
     settled: Array
+
+
+class Rectangle(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    def from_line(self, line: float) -> "Rectangle":
+        """The same heights from ``line`` on. It is empty if the line is past its right side."""
+        return self._replace(left=line, right=max(self.right, line))
+
+
+class Leading(NamedTuple):
+    """What keeps Σ pₖ(s) exp(−s hₖ) from being retarded.
+
+    Attributes:
+        terms: The k > 0 for which pₖ has the degree of p₀, or a higher one.
+        delays: Every hₖ as a formula, which shows the rational relations among them.
+        is_advanced: Whether some degree is higher.
+    """
+
+    terms: tuple[int, ...]
+    delays: tuple[sp.Expr, ...]
+    is_advanced: bool
 
 
 class Estimator(ABC):
@@ -60,10 +86,12 @@ class Characteristic(ABC):
 
     Attributes:
         real: Whether c(s̄) is the conjugate of c(s).
-        degree: The power of s that outweighs all else far from the origin.
+        degree: The highest power of s. In a retarded function it outweighs all else far out.
         length_scale: A distance in s over which c keeps its size: about 1/delay.
         max_steps: The most segments that a count in balls may take.
         floats: The same function in floating point.
+        leading: None if it is retarded. Otherwise a search needs a box.
+        box: If given, a search looks only there.
     """
 
     real: bool
@@ -71,6 +99,8 @@ class Characteristic(ABC):
     length_scale: float
     max_steps: int
     floats: Estimator
+    leading: Leading | None = None
+    box: Rectangle | None = None
 
     @property
     @abstractmethod

@@ -1,11 +1,11 @@
-"""What the two ways to write det Δ out share: it is a polynomial in s and the zₖ = exp(−s τₖ)."""
+"""What the ways to write det Δ out share: it is a polynomial in s and the zₖ = exp(−s τₖ)."""
 
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from math import comb, prod
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 import sympy as sp
@@ -27,6 +27,26 @@ _Part = TypeVar("_Part", acb_poly, Bounded)
 def accumulate(sums: dict[_Key, Any], key: _Key, value: object) -> None:
     """Add ``value`` to the entry of ``sums``, which need not exist."""
     sums[key] = sums[key] + value if key in sums else value
+
+
+def total_delay(powers: Powers, delays: Sequence[sp.Expr]) -> sp.Expr:
+    """The delay of that product of the zₖ."""
+    return sp.Add(*(n * delay for n, delay in zip(powers, delays, strict=True) if n))
+
+
+class Spelling(NamedTuple):
+    """Σ pₖ(s) exp(−s hₖ) of any kind, before it is known which terms vanish or come first.
+
+    Attributes:
+        delays: The hₖ.
+        polynomials: Gives the pₖ at a point, at the current precision.
+        powers: The product of delays as written that each term stands for, unless terms with the
+            same delay have been added.
+    """
+
+    delays: tuple[sp.Expr, ...]
+    polynomials: Callable[[Values], list[acb_poly]]
+    powers: tuple[Powers, ...] | None
 
 
 class Monomials:
@@ -61,8 +81,7 @@ class Monomials:
             following = (self.times(*pair) for pair in product(level, range(len(self.delays))))
             level = {powers for powers in following if powers and powers not in places}
             for powers in sorted(level):
-                total = sp.Add(*(n * d for n, d in zip(powers, self.delays, strict=True) if n))
-                places[powers] = totals.setdefault(total, len(totals))
+                places[powers] = totals.setdefault(total_delay(powers, self.delays), len(totals))
                 if len(firsts) < len(totals):
                     firsts.append(powers)
         return places, firsts
@@ -81,6 +100,24 @@ class Monomials:
         delays = [to_ball(delay, values).real for delay in self.delays]
         totals = [sum(map(operator.mul, powers, delays), arb(0)) for powers, _ in sums]
         return QuasiTerms(totals, [polynomial for _, polynomial in sums])
+
+    def spelling(
+        self, parts: Callable[[Values], Iterable[tuple[Powers, acb_poly]]], as_written: bool
+    ) -> Spelling:
+        """The `Spelling` of the function that has these ``parts`` at each point."""
+        places, products = self._groups
+        if as_written:
+            products = list(places)
+            places = {powers: place for place, powers in enumerate(products)}
+
+        def polynomials(values: Values) -> list[acb_poly]:
+            sums = [acb_poly() for _ in products]
+            for powers, part in parts(values):
+                sums[places[powers]] += part
+            return sums
+
+        delays = tuple(total_delay(powers, self.delays) for powers in products)
+        return Spelling(delays, polynomials, tuple(products) if as_written else None)
 
     def in_floats(
         self, parts: Iterable[tuple[Powers, Bounded]], delays: Bounded, real: bool

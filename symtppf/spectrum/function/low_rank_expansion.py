@@ -3,10 +3,12 @@
 With u = 1/s and a(u) = det(I − uA), it is sⁿ a(u) det(I − Σ zᵢ K Gᵢ(u)), where Gᵢ is the series
 Σⱼ C Aʲ Bᵢ uʲ⁺¹. That is a polynomial, so every series may be cut after uⁿ. All that does not depend
 on K is computed once; with one input, the coefficients are then a linear function of K.
+A term Gⱼ u(t − θⱼ) of a quadrature is one more channel, whose series is the constant Gⱼ.
 """
 
 import operator
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import product
 from typing import TypeVar
@@ -26,6 +28,7 @@ from symtppf.spectrum.function.expansion import (
     Expansion,
     Monomials,
     Powers,
+    Spelling,
     accumulate,
 )
 from symtppf.spectrum.function.quasi_polynomial import QuasiTerms
@@ -49,43 +52,65 @@ def has_low_rank(system: System) -> bool:
     return not any(matrix and matrix.parameters for matrix in (*matrices, system.output))
 
 
+def has_quadrature_form(system: System) -> bool:
+    """Whether `LowRankExpansion.spelling` applies to a loop that is not explicit."""
+    assert system.gain is not None
+    is_plain = replace(system, memory=()).is_explicit and not system.coupling
+    is_undelayed = [term.delay for term in system.state] == [0]
+    return is_plain and is_undelayed and system.gain.shape[0] <= MAX_INPUTS
+
+
 class _OpenLoop:
     """The series that do not depend on K. A channel is a column of some Bᵢ that is not zero."""
 
-    def __init__(self, A: Matrix, inputs: tuple[Term, ...], output: Matrix | None) -> None:
-        self._A, self._inputs, self._output = A, merged(inputs), output
+    def __init__(
+        self, A: Matrix, inputs: tuple[Term, ...], output: Matrix | None, memory: tuple[Term, ...]
+    ) -> None:
+        self._A, self._inputs, self._output = A, (*merged(inputs), *memory), output
+        self._first_memory = len(self._inputs) - len(memory)
+        self._varies = any(
+            m.parameters for m in (A, output or A, *(t.matrix for t in self._inputs))
+        )
         self._by_bits: dict[int, tuple[list[acb], acb_mat, acb_mat]] = {}
         self.is_real = all(m.is_real for m in (A, output or A, *(t.matrix for t in inputs)))
         with precision(LOW_BITS):
             self.channels = [
                 (index, column)
                 for index, term in enumerate(self._inputs)
-                for column, entries in enumerate(term.matrix.ball().transpose().tolist())
-                if not all(entry.is_zero() for entry in entries)
+                for column in _used_columns(term.matrix)
             ]
         ranks = [sum(i == index for i, _ in self.channels) for index in range(len(self._inputs))]
         delays = [term.delay for term in self._inputs]
         self.monomials = Monomials(delays, ranks, inputs[0].matrix.shape[1])
 
-    def in_balls(self) -> tuple[list[acb], acb_mat, acb_mat]:
+    def in_balls(self, values: Values | None = None) -> tuple[list[acb], acb_mat, acb_mat]:
         """a(u); and a(u)G(u) and G(u), with n + 1 columns for each channel."""
-        bits, n = current_bits(), self._A.shape[0]
-        if bits not in self._by_bits:
-            A, inputs = self._A.ball(), [term.matrix.ball() for term in self._inputs]
-            a = A.charpoly().coeffs()[::-1]
-            adjugates, markovs = [], []
-            for index, column in self.channels:
-                b = acb_mat([[row[column]] for row in inputs[index].tolist()])
-                adjugate = markov = acb_mat(n, 1)
-                for power in range(n + 1):
-                    adjugates.append(adjugate.entries())
-                    markovs.append(markov.entries())
-                    adjugate = A * adjugate + b * a[power]
-                    markov = A * markov if power else b
-            C = self._output.ball() if self._output else 1
-            first, second = (C * acb_mat(r or [[0] * n]).transpose() for r in (adjugates, markovs))
-            self._by_bits[bits] = a, first, second
+        if self._varies:
+            return self._series(values)
+        if (bits := current_bits()) not in self._by_bits:
+            self._by_bits[bits] = self._series(None)
         return self._by_bits[bits]
+
+    def _series(self, values: Values | None) -> tuple[list[acb], acb_mat, acb_mat]:
+        A, inputs = self._A.ball(values), [term.matrix.ball(values) for term in self._inputs]
+        C = self._output.ball(values) if self._output else 1
+        a, n = A.charpoly().coeffs()[::-1], A.nrows()
+        adjugates, markovs = [], []
+        for index, column in self.channels:
+            b = acb_mat([[row[column]] for row in inputs[index].tolist()])
+            if index >= self._first_memory:
+                adjugates += [(b * coefficient).entries() for coefficient in a]
+                markovs += [b.entries()] + [[0] * b.nrows()] * n
+                continue
+            adjugate = markov = acb_mat(n, 1)
+            for power in range(n + 1):
+                adjugates.append((C * adjugate).entries())
+                markovs.append((C * markov).entries())
+                adjugate = A * adjugate + b * a[power]
+                markov = A * markov if power else b
+        nothing = [[0] * (self._output or self._A).shape[0]]
+        first, second = (acb_mat(rows or nothing).transpose() for rows in (adjugates, markovs))
+        return a, first, second
 
     @cached_property
     def in_floats(self) -> tuple[Bounded, Bounded, Bounded]:
@@ -101,17 +126,25 @@ class _OpenLoop:
         return first, second.reshaped(markov.nrows(), -1), third.reshaped(markov.nrows(), -1)
 
 
+def _used_columns(matrix: Matrix) -> list[int]:
+    if matrix.parameters:
+        return list(range(matrix.shape[1]))
+    columns = enumerate(matrix.ball().transpose().tolist())
+    return [index for index, entries in columns if not all(entry.is_zero() for entry in entries)]
+
+
 # Loops that differ only in their gain share this work.
 _open_loop = lru_cache(maxsize=32)(_OpenLoop)
 
 
 class LowRankExpansion(Expansion):
-    """For a system that `has_low_rank`."""
+    """For a system that `has_low_rank`, or that `has_quadrature_form`."""
 
     def __init__(self, system: System) -> None:
         assert system.gain is not None
         self.gain, self._states, self._inputs = system.gain, system.states, system.gain.shape[0]
-        self._open = _open_loop(system.state[0].matrix, system.inputs, system.output)
+        A = system.state[0].matrix
+        self._open = _open_loop(A, system.inputs, system.output, system.memory)
         self.monomials = self._open.monomials
 
     def in_balls(self, values: Values, multiplier: acb | None) -> QuasiTerms:
@@ -120,8 +153,19 @@ class LowRankExpansion(Expansion):
 
     def for_gains(self, gains: Sequence[acb_mat], values: Values) -> list[QuasiTerms]:
         """The coefficients of q⁰, q¹, ... for the gain Σ gains[l] qˡ, up to the length given."""
+        return [self.monomials.in_balls(parts, values) for parts in self._parts(gains, values)]
+
+    def spelling(self, as_written: bool) -> Spelling:
+        """The terms, one for each total delay or one for each product of delays as written."""
+        return self.monomials.spelling(
+            lambda values: self._parts([self.gain.ball(values)], values)[0], as_written
+        )
+
+    def _parts(
+        self, gains: Sequence[acb_mat], values: Values
+    ) -> list[list[tuple[Powers, acb_poly]]]:
         n, orders = self._states, len(gains)
-        a, adjugate, markov = self._open.in_balls()
+        a, adjugate, markov = self._open.in_balls(values)
         # One variable X carries both series: q = X and u = X^stride.
         stride = self._inputs * (orders - 1) + 1
 
@@ -144,10 +188,7 @@ class LowRankExpansion(Expansion):
         parts = self._laplace(
             packed([a]), acb_poly([1]), entry, lambda p, q: (p * q).truncate((n + 1) * stride)
         )
-        return [
-            self.monomials.in_balls([(k, unpacked(p, order)) for k, p in parts.items()], values)
-            for order in range(orders)
-        ]
+        return [[(k, unpacked(p, order)) for k, p in parts.items()] for order in range(orders)]
 
     def in_floats(self, columns: Columns, points: int, multipliers: Bounded | None = None) -> Batch:
         """A row for each point, or for each point and each of the ``multipliers``."""

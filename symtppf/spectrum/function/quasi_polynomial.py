@@ -11,7 +11,12 @@ from symtppf._cached import cached_property
 from symtppf.arithmetic.ball_tools import majorant, square
 from symtppf.arithmetic.precision import LOW_BITS, current_bits, precision, rung
 from symtppf.errors import NoAnswerError
-from symtppf.spectrum.function.characteristic import Characteristic, Estimator
+from symtppf.spectrum.function.characteristic import (
+    Characteristic,
+    Estimator,
+    Leading,
+    Rectangle,
+)
 from symtppf.spectrum.function.root_bound import root_bound_in_balls
 
 # A delayed term that cannot be told from 0 at this precision is left out of a search. Structure,
@@ -30,7 +35,7 @@ _ZERO = acb(0)
 
 
 class QuasiTerms(NamedTuple):
-    """The delays hₖ and polynomials pₖ. The first is undelayed, monic and of the highest degree."""
+    """The delays hₖ and polynomials pₖ. The first is undelayed and monic."""
 
     delays: list[arb]
     polynomials: list[acb_poly]
@@ -71,13 +76,20 @@ class QuasiTerms(NamedTuple):
         coefficients = total.coeffs()[: order + 1]
         return coefficients + [_ZERO] * (order + 1 - len(coefficients))
 
-    def root_bound(self, line: float) -> arb:
-        """A bound on |s| for the roots with Re s ≥ line."""
-        sizes = [arb(0)] * self.polynomials[0].degree()
+    def root_bound(self, line: float | arb, least: float = 0) -> arb:
+        """A bound on |s| for the roots with Re s ≥ line, which may be infinite.
+
+        No term may have a higher degree than the first. The sum of all terms of that degree is at
+        least sⁿ times what the triangle inequality leaves, or times ``least`` if that is known.
+        """
+        sizes = [arb(0)] * self.polynomials[0].length()
         for delay, polynomial in zip(*self, strict=True):
             growth = (-line * delay).exp()
             sizes = [size + abs(polynomial[j]) * growth for j, size in enumerate(sizes)]
-        return root_bound_in_balls(sizes)
+        margin = (2 - sizes.pop()).max(least)
+        if not margin > 0:
+            return arb.pos_inf()
+        return root_bound_in_balls([size / margin for size in sizes])
 
     def vanishing(self) -> frozenset[int]:
         """The indices of the terms that may be zero."""
@@ -125,6 +137,8 @@ class QuasiPolynomial(Characteristic):
     real: bool
     length_scale: float
     floats: Estimator
+    leading: Leading | None = field(default=None, kw_only=True)
+    box: Rectangle | None = field(default=None, kw_only=True)
     max_steps = 10**7  # Segments are cheap, so this is minutes of work.
 
     @cached_property

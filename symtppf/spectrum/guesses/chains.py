@@ -8,7 +8,7 @@ import numpy as np
 
 from symtppf.arithmetic.bounded import Array
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.characteristic import Guesses
+from symtppf.spectrum.function.characteristic import Guesses, Rectangle
 from symtppf.spectrum.function.root_bound import root_bound_in_floats
 from symtppf.spectrum.guesses.pade import pade_roots
 
@@ -48,12 +48,12 @@ def central_guesses(batch: Batch) -> Guesses:
     return Guesses(np.where(settled, points, starts)[keep], settled[keep])
 
 
-def chain_guesses(batch: Batch, line: float, effort: int) -> Guesses:
+def chain_guesses(batch: Batch, line: float, effort: int, box: Rectangle | None = None) -> Guesses:
     """Newton's method from a grid, where delayed terms can balance the undelayed one."""
     columns = [_undelayed_roots(batch)]
     x, total = line, 0
     while total < _MAX_STARTS:
-        low, high, _, longest = _active_band(batch, x)
+        low, high, _, longest = _active_band(batch, x, box)
         spacing = _SPACING / longest / effort**2
         if batch.real:
             low, high = np.maximum(low[high > 0], 0), high[high > 0]
@@ -63,6 +63,8 @@ def chain_guesses(batch: Batch, line: float, effort: int) -> Guesses:
         columns.append(x + 1j * spacing * (np.unique(np.concatenate(steps)) + _GRID_SHIFT))
         if batch.real:
             columns.append(x + spacing * np.array([0, 0.5j, -0.5]))
+        if box and x > box.right:
+            break
         x += spacing
         total += len(steps) + len(columns[-1]) + len(columns[-2])
     starts = np.concatenate(columns)
@@ -99,20 +101,27 @@ def _undelayed_roots(batch: Batch) -> Array:
     return np.roots(batch.doubles[0][::-1, 0, 0]).astype(complex)
 
 
-def _active_band(batch: Batch, x: float) -> tuple[Array, Array, Array, float]:
+def _active_band(
+    batch: Batch, x: float, box: Rectangle | None = None
+) -> tuple[Array, Array, Array, float]:
     """Intervals of Im s where delayed terms can win on Re s = x, and the strongest one's delay.
 
     Last comes the longest delay whose term matters anywhere on that line.
     """
     coefficients, delays = (array[..., 0] for array in batch.doubles)
-    sizes = np.exp(np.log(abs(coefficients[:-1])) - x * delays).sum(axis=1)
-    top = 2.5 * root_bound_in_floats(sizes[:, None])[0]  # Heights are measured from other roots.
+    if box:
+        top = max(-box.bottom, box.top)
+    else:
+        sizes = np.exp(np.log(abs(coefficients)) - x * delays).sum(axis=1)[:, None]
+        bound = root_bound_in_floats(sizes[:-1] / batch.leading_margin(sizes[-1]))[0]
+        top = 2.5 * bound  # Heights are measured from other roots.
     if not np.log(top) < _LOG_RANGE / batch.degree:
         return np.array([-np.inf]), np.array([np.inf]), batch.longest, batch.longest[0]
     floor = _NEAREST / batch.longest[0]
     offsets = np.geomspace(floor, max(top, 2 * floor), _HEIGHTS)
     anchors = np.unique([0, *_undelayed_roots(batch).imag])
-    heights = np.unique(anchors[:, None] + np.concatenate([-offsets, [0], offsets]))
+    heights = anchors[:, None] + np.concatenate([-offsets, [0], offsets])
+    heights = np.unique(heights.clip(box.bottom, box.top) if box else heights)
     values = np.polynomial.polynomial.polyval(x + 1j * heights, coefficients)
     logs = np.log(abs(values)) - x * delays[:, None]
     active = np.logaddexp.reduce(logs[1:], axis=0) >= logs[0]

@@ -44,9 +44,10 @@ def is_central(batch: Batch, line: Array) -> Array:
     They do if sⁿ outweighs all other terms on the edge of that range.
     """
     coefficients, delays = batch.doubles
-    sizes = (abs(coefficients[:-1]) * np.exp(-line * delays)).sum(axis=1)
+    sizes = (abs(coefficients) * np.exp(-line * delays)).sum(axis=1)
     gaps = np.arange(batch.degree, 0, -1)[:, None]
-    return (sizes * (batch.longest / _CENTRAL_RANGE) ** gaps).sum(axis=0) < 1
+    lower = (sizes[:-1] * (batch.longest / _CENTRAL_RANGE) ** gaps).sum(axis=0)
+    return lower < batch.leading_margin(sizes[-1])
 
 
 @cache

@@ -1,0 +1,64 @@
+"""A quasi-polynomial of any kind, seen within a rectangle. There it has finitely many roots."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from symtppf.spectrum.counts.in_box import count_in_box
+from symtppf.spectrum.estimators import BatchEstimator
+from symtppf.spectrum.function.characteristic import Guesses, Rectangle
+from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
+from symtppf.spectrum.guesses.chains import central_guesses, chain_guesses
+from symtppf.spectrum.search import SEGMENTS_PER_ROOT, refuse_many
+
+
+class BoxEstimator(BatchEstimator):
+    """Guesses and counts the roots that are in ``box`` but for its left side, which is the line."""
+
+    def __init__(self, function: QuasiPolynomial, box: Rectangle, real: bool) -> None:
+        assert isinstance(function.floats, BatchEstimator)
+        super().__init__(function.terms, function.degree, real)
+        whole = function.floats.batch
+        self.batch = whole if whole.real == real else replace(whole, real=real)
+        self._box = Rectangle(*(side / float(whole.unit[0]) for side in box))
+        self._is_advanced_or_constant = not whole.coefficients[-1, 0, 0]
+
+    @property
+    def capacity(self) -> float:
+        """About how many roots lie at the heights of the box, however far to the left."""
+        return (self._box.top - self._box.bottom) * float(self.batch.longest[0]) / (2 * np.pi)
+
+    def guesses(self, line: float | None, effort: int) -> Guesses:
+        unit = self.batch.unit[0]
+        with np.errstate(all="ignore"):
+            if line is not None:
+                points, settled = chain_guesses(self.batch, line / unit, effort, self._box)
+            elif self._is_advanced_or_constant:  # Padé's polynomial would have no leading term.
+                points, settled = np.zeros(0, complex), np.zeros(0, bool)
+            else:
+                points, settled = central_guesses(self.batch)
+        _, right, bottom, top = self._box
+        inside = (points.real < right) & (bottom < points.imag) & (points.imag < top)
+        return Guesses(points[inside] * unit, settled[inside])
+
+    def is_central(self, line: float) -> bool:
+        return False
+
+    def expected_count(self, line: float) -> float:
+        return 0  # No line is moved to spare the work: `within` has limited that.
+
+    def count(self, line: float, budget: int) -> int | None:
+        box = self._box.from_line(line / float(self.batch.unit[0]))
+        # Roots just left of the line cost as many segments as those right of it.
+        return count_in_box(self.batch, box, budget + int(SEGMENTS_PER_ROOT * self.capacity))
+
+
+def within(function: QuasiPolynomial, box: Rectangle) -> QuasiPolynomial:
+    """``function``, of which a search then sees only the roots at the heights of ``box``.
+
+    A search goes left until it has the roots that it wants, or has passed the box's left side.
+    """
+    real = function.real and box.bottom == -box.top
+    floats = BoxEstimator(function, box, real)
+    refuse_many(floats.capacity / 2 if real else floats.capacity, "give a box that is less tall")
+    return replace(function, real=real, floats=floats, box=box)

@@ -1,0 +1,48 @@
+"""A factor that need not be retarded: of a formula, or of a system with E, H or quadrature."""
+
+from functools import partial
+
+from symtppf.model.computed import Columns, Values
+from symtppf.model.description import System
+from symtppf.spectrum.estimators import quasi_polynomial
+from symtppf.spectrum.factor import Factor, Point, is_real_at
+from symtppf.spectrum.function.batch import Batch
+from symtppf.spectrum.function.formula_expansion import FormulaExpansion
+from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
+from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
+from symtppf.spectrum.function.shape import shape_of
+
+
+class GeneralFactor(Factor):
+    """A quasi-polynomial whose degree and kind can change with the parameters."""
+
+    is_written_out, mirrored, multiplier = True, False, None
+
+    def __init__(
+        self, system: System, expansion: FormulaExpansion | LowRankExpansion, power: int
+    ) -> None:
+        self.system, self.expansion, self.power = system, expansion, power
+
+    def function(self, point: Point, *, length_scale: float | None = None) -> QuasiPolynomial:
+        values = partial(self.values, point)
+        shape = shape_of(self.expansion.spelling(as_written=False), values)
+        return quasi_polynomial(
+            lambda: shape.terms(values()),
+            shape.top,
+            is_real_at(self.system, point),
+            length_scale=length_scale,
+            leading=shape.leading,
+        )
+
+    def other_function(self, point: Point) -> None:
+        return None
+
+    def batch(self, columns: Columns, points: int) -> Batch | None:
+        """A row for each point, if it has one shape throughout that is not advanced."""
+        if isinstance(self.expansion, LowRankExpansion):
+            return None
+        return self.expansion.in_floats(columns, points, self.system.is_real)
+
+    def values(self, point: Point) -> Values:
+        """The parameters at the current precision."""
+        return self.system.domain.values(point())
