@@ -14,7 +14,7 @@ import difflib
 import keyword
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import sympy as sp
@@ -50,7 +50,7 @@ _LOGARITHMS = {"log10": 10, "log2": 2}
 _NOT_NUMBERS = {"nan", "inf", "infinity", "oo", "zoo", "none", "null", "true", "false"}
 
 
-class _Token(NamedTuple):
+class Token(NamedTuple):
     kind: str
     text: str
     spaced: bool = False
@@ -85,24 +85,10 @@ def parse(text: str, names: Mapping[str, sp.Expr] | None = None) -> sp.Expr:
     >>> parse("2pi τ^2 − 0.1")
     2*pi*tau**2 - 1/10
     """
-    if len(text) > MAX_LENGTH:
-        raise LimitError(f"the text is past the limit of {MAX_LENGTH} characters")
-    parser = _Parser(_tokens(normalised(text)), {"pi": sp.pi, **(names or {})})
-    if parser.next.kind == "end":
-        raise InputError("it is empty; write 0 for zero")
-    try:
-        value = parser.sum()
-    except InputError:
-        raise
-    except (ArithmeticError, ValueError, TypeError, AttributeError) as error:
-        # SymPy's automatic rewriting fails in these ways on some extreme constants.
-        raise InputError("SymPy cannot work with its value; write it more simply") from error
-    if parser.next.kind != "end":
-        raise InputError(f"{parser.next.text!r} has no matching '('")
-    return value
+    return Parser(text, names or {}).whole()
 
 
-def _tokens(text: str) -> list[_Token]:
+def _tokens(text: str) -> list[Token]:
     """The tokens, last first."""
     tokens = []
     for match in _TOKEN.finditer(text):
@@ -117,20 +103,51 @@ def _tokens(text: str) -> list[_Token]:
                 f"write {word}e{tail[1]} or {word}*{tail[0]}"
             )
         spaced = text[match.start() - 1 : match.start()].isspace()
-        tokens.append(_Token(kind, "^" if word == "**" else spelled(word), spaced))
-    return [_Token("end", ""), *reversed(tokens)]
+        tokens.append(Token(kind, "^" if word == "**" else spelled(word), spaced))
+    return [Token("end", ""), *reversed(tokens)]
 
 
-class _Parser:
+class Parser:
     """One method for each rule of the grammar. ``next`` is to be read, and ``last`` has been."""
 
-    def __init__(self, tokens: list[_Token], names: Mapping[str, sp.Expr]) -> None:
-        self.tokens, self.names = tokens, names
-        self.last = _Token("end", "")
+    def __init__(self, text: str, names: Mapping[str, sp.Expr]) -> None:
+        if len(text) > MAX_LENGTH:
+            raise LimitError(f"the text is past the limit of {MAX_LENGTH} characters")
+        self.tokens = _tokens(normalised(text))
+        self.names = {"pi": sp.pi, **names}
+        self.last = Token("end", "")
         self.depth = 0
 
+    def whole(self) -> sp.Expr:
+        """The value of the text."""
+        if self.next.kind == "end":
+            raise InputError("it is empty; write 0 for zero")
+        try:
+            value = self.sum()
+        except InputError:
+            raise
+        except (ArithmeticError, ValueError, TypeError, AttributeError) as error:
+            # SymPy's automatic rewriting fails in these ways on some extreme constants.
+            raise InputError("SymPy cannot work with its value; write it more simply") from error
+        if self.next.kind != "end":
+            raise InputError(f"{self.next.text!r} has no matching '('")
+        return value
+
+    # Values are built by these four alone, so that a subclass can keep a formula as it is written.
+    def combine(self, operation: Callable[..., sp.Expr], operands: list[sp.Expr]) -> sp.Expr:
+        return combine(operation, operands)
+
+    def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        return power(base, exponent)
+
+    def call(self, function: Callable[[sp.Expr], sp.Expr], argument: sp.Expr) -> sp.Expr:
+        return call(function, argument)
+
+    def negative(self, value: sp.Expr) -> sp.Expr:
+        return -value
+
     @property
-    def next(self) -> _Token:
+    def next(self) -> Token:
         return self.tokens[-1]
 
     def take(self, *signs: str) -> bool:
@@ -144,7 +161,7 @@ class _Parser:
         terms = [self.product()]
         while self.next.text in ("+", "-"):
             terms.append(self.product())
-        return combine(sp.Add, terms)
+        return self.combine(sp.Add, terms)
 
     def product(self) -> sp.Expr:
         factors, divided = [self.signed()], False
@@ -152,9 +169,9 @@ class _Parser:
             if self.take("*", "/"):
                 divided = self.last.text == "/"
                 factor = self.signed()
-                factors.append(power(factor, sp.S.NegativeOne) if divided else factor)
+                factors.append(self.power(factor, sp.S.NegativeOne) if divided else factor)
             elif self.next.text in ("", "+", "-", ")"):
-                return combine(sp.Mul, factors)
+                return self.combine(sp.Mul, factors)
             else:
                 self.check_implicit_product(divided)
                 factors.append(self.signed())
@@ -178,15 +195,18 @@ class _Parser:
         if self.depth > MAX_NESTING:
             raise LimitError(f"it is nested past the limit of {MAX_NESTING} levels")
         if self.take("+", "-"):
-            value = -self.signed() if self.last.text == "-" else self.signed()
+            value = self.negative(self.signed()) if self.last.text == "-" else self.signed()
         elif self.take("√"):
-            value = call(sp.sqrt, self.signed())
+            value = self.call(sp.sqrt, self.signed())
         else:
             value = self.atom()
             if self.take("^"):
-                value = power(value, self.signed())
+                value = self.power(value, self.exponent(value))
         self.depth -= 1
         return value
+
+    def exponent(self, base: sp.Expr) -> sp.Expr:
+        return self.signed()
 
     def atom(self) -> sp.Expr:
         if self.take("("):
@@ -202,13 +222,13 @@ class _Parser:
             return decimal(numeral) * sp.I if token.kind == "imaginary" else decimal(numeral)
         return self.named(token)
 
-    def named(self, token: _Token) -> sp.Expr:
+    def named(self, token: Token) -> sp.Expr:
         name, called = token.text, self.next.text == "("
         if called and name in FUNCTIONS:
-            return call(FUNCTIONS[name], self.atom())
+            return self.call(FUNCTIONS[name], self.atom())
         if called and name in _LOGARITHMS:
             argument = self.atom()
-            call(sp.log, argument)  # refuses what has no logarithm
+            self.call(sp.log, argument)  # refuses what has no logarithm
             return sp.log(argument, _LOGARITHMS[name])
         if name in self.names:
             return self.names[name]
@@ -216,8 +236,12 @@ class _Parser:
             raise InputError(f"{name} is a function; write {name}(...)")
         if name.lower() in _NOT_NUMBERS:
             raise InputError("it is not a finite number")
-        if called and token.kind == "name" and not self.next.spaced:
+        if called and token.kind == "name" and not (self.next.spaced or self.is_factor(name)):
             close = difflib.get_close_matches(name.lower(), FUNCTIONS, 1)
             advice = f"did you mean {close[0]}? For" if close else "for"
             raise InputError(f"{name} is not a known function; {advice} a product write {name}*(")
         return symbol(name)
+
+    def is_factor(self, name: str) -> bool:
+        """Whether an unknown ``name`` right before a parenthesis multiplies it."""
+        return False

@@ -1,0 +1,242 @@
+"""A user's formula in s as a tree of sums, products and whole powers of s and of `Lag`s.
+
+SymPy would turn exp(−s)² into exp(−2s) and cancel (s − 1)/(s − 1). The first changes the strong
+abscissa, and the second hides a mode of a loop. So no part that holds s is ever evaluated.
+"""
+
+import re
+from collections.abc import Callable
+
+import sympy as sp
+
+from symtppf.arithmetic.constants import is_real, sign
+from symtppf.arithmetic.precision import current_bits, precision
+from symtppf.errors import InputError, InputTypeError
+from symtppf.model.expressions import call, combine, power
+from symtppf.model.parser import Parser, normalised, parse, spelled
+from symtppf.model.reader import exact
+from symtppf.model.typeset import brief
+
+#: The variable of every tree. It is complex, so no parameter is equal to it.
+S = sp.Symbol("s")
+
+# A name such as k, Kp or T_1 is a factor before a parenthesis; a longer one is a mistyped function.
+_SHORT_NAME = re.compile(r"[A-Za-z]{1,2}\d*(?:_\w+)?")
+# Multiplying out a delay with more operations than this could take long.
+_MAX_OPERATIONS_TO_EXPAND = 24
+# More characters of a formula than help in a message.
+_LONGEST_QUOTED = 80
+_HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth)
+
+
+class Lag(sp.Function):
+    """e^(−s·length), of its one argument."""
+
+
+def read_variable(variable: object) -> str:
+    """The name of the user's variable, with Greek letters written out."""
+    if isinstance(variable, sp.Symbol):
+        return spelled(variable.name)
+    if not isinstance(variable, str):
+        raise InputTypeError(f'variable must be a name such as "s", not {variable!r:.40}')
+    try:
+        found = parse(variable, {"e": sp.E})
+    except InputError:
+        found = sp.S.Zero
+    if not found.is_Symbol:
+        raise InputError(f'variable must be a name such as "s" or "λ", not {variable!r:.40}')
+    return found.name
+
+
+def read_formula(value: object, variable: str = "s") -> sp.Expr:
+    """The tree of a text, a SymPy expression or a number. An equation gives left minus right."""
+    with precision(current_bits()):
+        if isinstance(value, str):
+            written = _from_text(value, variable)
+        elif isinstance(value, sp.Equality):
+            written = _difference(value.lhs, value.rhs)
+        elif isinstance(value, sp.Poly):
+            written = value.as_expr()
+        elif isinstance(value, sp.Expr) and not value.is_Matrix:
+            written = value
+        else:
+            return exact(value)
+        return _Reader(variable).tree(written)
+
+
+def varies(tree: sp.Expr) -> bool:
+    """Whether a tree depends on s."""
+    return tree.has(S, Lag)
+
+
+def held_sum(*terms: sp.Expr) -> sp.Expr:
+    """The sum, not evaluated."""
+    return sp.Add(*terms, evaluate=False)
+
+
+def held_product(*factors: sp.Expr) -> sp.Expr:
+    """The product, not evaluated."""
+    return sp.Mul(*factors, evaluate=False)
+
+
+def held_power(base: sp.Expr, exponent: sp.Expr | int) -> sp.Expr:
+    """The power, not evaluated."""
+    return sp.Pow(base, exponent, evaluate=False)
+
+
+def expanded(length: sp.Expr) -> sp.Expr:
+    """A delay in the form by which equal ones are recognised."""
+    return sp.expand_mul(length) if sp.count_ops(length) <= _MAX_OPERATIONS_TO_EXPAND else length
+
+
+def is_advance(length: sp.Expr) -> bool:
+    """Whether a real delay is negative, or is so for all positive values of its parameters."""
+    if not length.free_symbols:
+        return sign(length) < 0
+    return all(term.as_coeff_Mul()[0] < 0 for term in sp.Add.make_args(length))
+
+
+def lag(length: sp.Expr) -> sp.Expr:
+    """The tree of e^(−s·length), for a real length of either sign."""
+    length = expanded(length)
+    if length == 0:
+        return sp.S.One
+    return held_power(Lag(-length), -1) if is_advance(length) else Lag(length)
+
+
+def _difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
+    return left if right == 0 else held_sum(left, held_product(sp.S.NegativeOne, right))
+
+
+def _from_text(text: str, variable: str) -> sp.Expr:
+    # Braces group as in LaTeX: e^{-s}, tau_{1}.
+    text = re.sub(r"_\{(\w+)\}", r"_\1", normalised(text)).replace("{", "(").replace("}", ")")
+    sides = re.split("==?", text)
+    if len(sides) > 2:
+        raise InputError("it has more than one '='")
+    if len(sides) == 2 and not all(side.strip() for side in sides):
+        raise InputError("one side of its '=' is empty")
+    left, *right = (_HoldingParser(side, variable).whole() for side in sides)
+    return _difference(left, *right) if right else left
+
+
+class _HoldingParser(Parser):
+    """Evaluates only the parts without the variable. Here e is Euler's number."""
+
+    def __init__(self, text: str, variable: str) -> None:
+        self.variable = sp.Symbol(variable)
+        super().__init__(text, {"e": sp.E, variable: self.variable})
+
+    def combine(self, operation: Callable[..., sp.Expr], operands: list[sp.Expr]) -> sp.Expr:
+        if len(operands) > 1 and any(part.has(self.variable) for part in operands):
+            return operation(*operands, evaluate=False)
+        return combine(operation, operands)
+
+    def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+        if base.has(self.variable) or exponent.has(self.variable):
+            return held_power(base, exponent)
+        return power(base, exponent)
+
+    def call(self, function: Callable[..., sp.Expr], argument: sp.Expr) -> sp.Expr:
+        if argument.has(self.variable):
+            return function(argument, evaluate=False)
+        return call(function, argument)
+
+    def negative(self, value: sp.Expr) -> sp.Expr:
+        return held_product(sp.S.NegativeOne, value) if value.has(self.variable) else -value
+
+    def exponent(self, base: sp.Expr) -> sp.Expr:
+        value = self.signed()
+        is_open = self.last.text != ")" and self.next.text not in ("", "+", "-", ")", "*", "/")
+        if base is sp.E and is_open:
+            raise InputError("e^a b may mean e^(a*b) or (e^a)*b; add parentheses")
+        return value
+
+    def is_factor(self, name: str) -> bool:
+        is_call = [token.text for token in self.tokens[-3:]] == [")", self.variable.name, "("]
+        return bool(_SHORT_NAME.fullmatch(name)) and not is_call
+
+
+class _Reader:
+    """Turns what was written into a tree, or says which part is of another kind."""
+
+    def __init__(self, variable: str) -> None:
+        self.name = variable
+
+    def holds_variable(self, expr: sp.Expr) -> bool:
+        return any(spelled(str(found)) == self.name for found in expr.free_symbols)
+
+    def tree(self, expr: sp.Expr) -> sp.Expr:
+        if not self.holds_variable(expr):
+            return exact(expr)
+        if expr.is_Symbol:
+            return S
+        if expr.is_Add or expr.is_Mul:
+            return expr.func(*map(self.tree, expr.args), evaluate=False)
+        if isinstance(expr, sp.exp):
+            return self.exponential(*self.line(expr.args[0], expr))
+        if isinstance(expr, _HYPERBOLIC):
+            return self.hyperbolic(expr)
+        if expr.is_Pow:
+            return self.power(expr)
+        raise self.other_kind(expr)
+
+    def power(self, expr: sp.Expr) -> sp.Expr:
+        base, exponent = expr.args
+        if not self.holds_variable(exponent):
+            if (times := exact(exponent)).is_Integer:
+                return held_power(self.tree(base), times)
+            raise self.other_kind(expr, "its exponent is not a whole number")
+        if self.holds_variable(base):
+            raise self.other_kind(expr)
+        base = exact(base)
+        if base.is_Symbol and base.name.endswith("e") and len(base.name) > 1:
+            raise InputError(f"{base} is read as one name; write {base.name[:-1]}*e^(...)")
+        if base.free_symbols or not is_real(base) or sign(base) <= 0:
+            raise self.other_kind(expr, "its base is not a positive number")
+        offset, slope = self.line(exponent, expr)
+        return held_product(power(base, offset), lag(-slope * sp.log(base)))
+
+    def exponential(self, offset: sp.Expr, slope: sp.Expr) -> sp.Expr:
+        return held_product(call(sp.exp, offset), lag(-slope))
+
+    def hyperbolic(self, expr: sp.Expr) -> sp.Expr:
+        offset, slope = self.line(expr.args[0], expr)
+        rising, falling = self.exponential(offset, slope), self.exponential(-offset, -slope)
+        cosh = held_product(sp.S.Half, held_sum(rising, falling))
+        sinh = held_product(sp.S.Half, _difference(rising, falling))
+        tanh = held_product(sinh, held_power(cosh, -1))
+        forms = {sp.sinh: sinh, sp.cosh: cosh, sp.tanh: tanh, sp.coth: held_power(tanh, -1)}
+        return forms[expr.func]
+
+    def line(self, argument: sp.Expr, whole: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        """(a, b) if the ``argument`` of ``whole`` is a + b s, with b real."""
+        offset, slope = self.linear(argument, whole)
+        if not is_real(slope):
+            raise self.other_kind(whole, "its delay is not real")
+        return offset, slope
+
+    def linear(self, expr: sp.Expr, whole: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+        if not self.holds_variable(expr):
+            return exact(expr), sp.S.Zero
+        if expr.is_Symbol:
+            return sp.S.Zero, sp.S.One
+        if expr.is_Add:
+            offsets, slopes = zip(*(self.linear(term, whole) for term in expr.args), strict=True)
+            return combine(sp.Add, list(offsets)), combine(sp.Add, list(slopes))
+        varying = [factor for factor in expr.args if self.holds_variable(factor)]
+        if not expr.is_Mul or len(varying) > 1:
+            raise self.other_kind(whole, f"its argument is not of the form a + b*{self.name}")
+        constants = [exact(factor) for factor in expr.args if factor not in varying]
+        offset, slope = self.linear(varying[0], whole)
+        return combine(sp.Mul, [*constants, offset]), combine(sp.Mul, [*constants, slope])
+
+    def other_kind(self, part: sp.Expr, reason: str = "") -> InputError:
+        text = brief(part)
+        if len(text) > _LONGEST_QUOTED:
+            text = f"{text[:_LONGEST_QUOTED]}…"
+        return InputError(
+            f"{text} is of another kind than a delay equation has{reason and f' ({reason})'}; a "
+            f"formula must be a quasi-polynomial, built from {self.name} and exp(-tau*{self.name}) "
+            "by +, -, *, / and whole powers"
+        )

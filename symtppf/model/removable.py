@@ -1,0 +1,154 @@
+"""The points at which a numerator and a denominator both vanish, for all values of the parameters.
+
+(1 − e^(−s))/s has no pole at 0, so its numerator has a root there that the quotient lacks. Whether
+a value is zero is decided exactly: a tiny numerator at a true pole means a true root beside it.
+"""
+
+from collections.abc import Iterable
+
+import sympy as sp
+from flint import acb, acb_poly, fmpq_mpoly
+
+from symtppf.arithmetic.balls import integer_power, to_ball
+from symtppf.arithmetic.precision import ladder, precision
+from symtppf.errors import InputError
+from symtppf.model.formula import S
+from symtppf.model.identities import is_identically_zero, is_nonzero, sample, vanishes
+from symtppf.model.quasi import ONE, Monomial, QuasiPolynomial
+from symtppf.model.quotients import Ring
+from symtppf.model.typeset import brief
+
+# SymPy's radicals for a higher degree or a longer formula take long, and then defeat the algebra.
+_MAX_RADICAL_DEGREE = 4
+_MAX_OPERATIONS_TO_FACTOR = 60
+# Isolating the roots of a polynomial exactly takes SymPy seconds from about this degree on.
+_MAX_ISOLATED_DEGREE = 12
+# Roots that these bits do not separate are left to algebra.
+_MAX_ROOT_BITS = 5_000
+
+
+def irreducible_factors(ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> list[QuasiPolynomial]:
+    """The distinct factors of ``polynomials`` that have s and no delay, highest degree first."""
+    found = {
+        str(factor): factor
+        for polynomial in polynomials
+        for factor, _ in ring.polynomial_part(polynomial).factor()[1]
+    }
+    factors = (ring.quasi(factor) for factor in found.values())
+    return sorted((f for f in factors if f.degree), key=lambda factor: -factor.degree)
+
+
+def common_polynomial(
+    top: QuasiPolynomial,
+    bottom: QuasiPolynomial,
+    candidates: Iterable[QuasiPolynomial],
+    kept: QuasiPolynomial = ONE,
+) -> QuasiPolynomial:
+    """The polynomial of the zeros that ``top`` and ``bottom`` share, with their multiplicities.
+
+    Only roots of the ``candidates`` are tried. The roots of ``kept`` are left out.
+    """
+    common = ONE
+    for factor in candidates:
+        if _shares_no_root(factor, top, bottom):
+            continue
+        roots, taken = _roots(factor), common * kept
+        spare = [_order([top, bottom], root) - _order([taken], root) for root in roots]
+        # A whole factor has real coefficients where its roots have none.
+        whole = max(min(spare), 0) if len(roots) == factor.degree else 0
+        for _ in range(whole):
+            common *= factor
+        for root, count in zip(roots, spare, strict=True):
+            for _ in range(count - whole):
+                common *= QuasiPolynomial([Monomial(sp.S.One, 1), Monomial(-root)])
+    return common
+
+
+def _order(functions: list[QuasiPolynomial], point: sp.Expr) -> int:
+    """The least multiplicity of ``point`` as a root of the functions, which are not all zero."""
+    order = 0
+    while True:
+        answers = [is_identically_zero(function.expr(point)) for function in functions]
+        if False in answers:
+            return order
+        if None in answers:
+            raise _undecided(f"s = {brief(point)}")
+        functions = [function.derivative() for function in functions]
+        order += 1
+
+
+def _undecided(where: str) -> InputError:
+    return InputError(
+        f"whether its singularity at {where} is a pole or is removable could not be told; write "
+        "the formula more simply, with its denominator in factors of degree 1 or 2"
+    )
+
+
+def _shares_no_root(factor: QuasiPolynomial, *functions: QuasiPolynomial) -> bool:
+    """Whether balls show that at each root of ``factor`` one of the functions is not zero."""
+    if factor.degree <= 2:
+        return False  # Its exact roots are as quick.
+    parameters = {p for part in (factor, *functions) for p in part.domain.parameters}
+    for bits in ladder(growth=4):
+        if bits > _MAX_ROOT_BITS:
+            break
+        with precision(bits):
+            values = sample(parameters)
+            polynomial = acb_poly([to_ball(c, values) for c in _coefficients(factor)])
+            try:
+                roots = polynomial.roots(tol=acb(2).real ** (-bits // 2), maxprec=4 * bits)
+            except ValueError:
+                continue
+            if all(any(is_nonzero(ball_at(f, r, values)) for f in functions) for r in roots):
+                return True
+    return False
+
+
+def ball_at(function: QuasiPolynomial, s: acb, values: dict[sp.Symbol, acb]) -> acb:
+    """The value of ``function`` at the current precision."""
+    result = acb(0)
+    for term in function.monomials:
+        lag = (-s * to_ball(term.delay, values)).exp()
+        result += to_ball(term.coefficient, values) * integer_power(s, term.order) * lag
+    return result
+
+
+def _coefficients(polynomial: QuasiPolynomial) -> list[sp.Expr]:
+    by_order = {term.order: term.coefficient for term in polynomial.monomials}
+    return [by_order.get(order, sp.S.Zero) for order in range(polynomial.degree + 1)]
+
+
+def _roots(factor: QuasiPolynomial) -> list[sp.Expr]:
+    """The distinct roots, exactly."""
+    coefficients = _coefficients(factor)
+    if factor.degree == 1:
+        return [-coefficients[0] / coefficients[1]]
+    if factor.degree == 2:
+        c, b, a = coefficients
+        if vanishes(b * b - 4 * a * c):
+            return [-b / (2 * a)]
+        root = _square_root(b * b - 4 * a * c)
+        return [(-b + root) / (2 * a), (-b - root) / (2 * a)]
+    polynomial = sp.Poly(coefficients[::-1], S)
+    if factor.degree <= _MAX_RADICAL_DEGREE:
+        radicals = sp.roots(polynomial, cubics=False, quartics=False)
+        if sum(radicals.values()) == factor.degree:
+            return list(radicals)
+    if factor.degree <= _MAX_ISOLATED_DEGREE and all(c.is_Rational for c in coefficients):
+        return list(dict.fromkeys(polynomial.all_roots(radicals=False)))
+    raise _undecided(f"the roots of {factor.text():.60}")
+
+
+def _square_root(square: sp.Expr) -> sp.Expr:
+    """Either root, with squares taken out whole: iω for −ω², where SymPy would give i|ω|."""
+    if sp.count_ops(square) > _MAX_OPERATIONS_TO_FACTOR:
+        return sp.sqrt(square)
+    outside = inside = sp.S.One
+    for factor in sp.Mul.make_args(sp.factor(square)):
+        base, times = factor.as_base_exp()
+        if times.is_Integer:
+            outside *= base ** (times // 2)
+            inside *= base ** (times % 2)
+        else:
+            inside *= factor
+    return outside * sp.sqrt(inside)
