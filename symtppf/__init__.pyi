@@ -28,11 +28,15 @@ from .errors import UncontrollableError as UncontrollableError
 from .errors import UndetectableError as UndetectableError
 from .formats.files import load as load
 from .formats.output_file import load_output as load_output
+from .model.characteristic import CharacteristicEquation as CharacteristicEquation
+from .model.characteristic import characteristic as characteristic
 from .model.feedback import StateFeedback as StateFeedback
 from .model.plant import Plant as Plant
 from .model.symbols import gamma as gamma
 from .model.symbols import symbol as symbol
 from .model.system import DelaySystem as DelaySystem
+from .model.transfer_loop import TransferLoop as TransferLoop
+from .model.transfer_loop import feedback as feedback
 from .network.graph import Network as Network
 from .periodic.estimate import Estimate as Estimate
 from .proving.certificate import Certificate as Certificate

@@ -1,7 +1,7 @@
 """A formula as one numerator over one denominator, with the zeros that the two have in common."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import sympy as sp
@@ -9,8 +9,8 @@ from flint import fmpq_mpoly
 
 from symtppf.errors import InputError, warn
 from symtppf.model.description import WrittenDelay
-from symtppf.model.formula import Lag, S, held_power, held_product, varies
-from symtppf.model.quasi import ONE, QuasiPolynomial, Written, total
+from symtppf.model.formula import Lag, S, held_power, held_product, lag, varies
+from symtppf.model.quasi import ONE, DelayPolynomial, Written, total
 from symtppf.model.quotients import Quotient, Ring, lowest_terms
 from symtppf.model.removable import common_polynomial, irreducible_factors
 
@@ -23,13 +23,13 @@ _MAX_RESULTANT_WORK = 20_000
 class Cleared(NamedTuple):
     """A quotient whose two parts, each divided by the polynomial ``divisor``, have no pole."""
 
-    numerator: QuasiPolynomial
-    denominator: QuasiPolynomial
-    divisor: QuasiPolynomial
+    numerator: DelayPolynomial
+    denominator: DelayPolynomial
+    divisor: DelayPolynomial
 
 
 def cleared(ring: Ring, quotient: Quotient, written: Quotient | None = None) -> Cleared:
-    """``quotient`` in plain form, in which numerator and denominator share only the divisor's roots.
+    """``quotient`` in plain form, whose two parts share only the divisor's roots.
 
     They also share, as factors that stay, the common roots of the two polynomials ``written``.
     """
@@ -40,8 +40,7 @@ def cleared(ring: Ring, quotient: Quotient, written: Quotient | None = None) -> 
         raise InputError("it divides by zero")
     hidden = ring.quasi(written.top.gcd(written.bottom)) if written else ONE
     if not numerator.merged():
-        poles = ring.quasi(written.bottom) if written else ONE
-        return Cleared(QuasiPolynomial(), poles, ONE)
+        return Cleared(DelayPolynomial(), ring.quasi(written.bottom) if written else ONE, ONE)
 
     if not ring.has_delay(bottom):
         candidates = irreducible_factors(ring, [bottom])
@@ -65,8 +64,12 @@ def cleared(ring: Ring, quotient: Quotient, written: Quotient | None = None) -> 
 
 
 def written_polynomials(ring: Ring, tree: sp.Expr) -> Quotient:
-    """The polynomials that stand as factors above and below the main fraction bar of a tree."""
+    """The polynomials that stand as factors above and below the main fraction bar of a tree.
+
+    One that the other factors need is left out: the lower s of s·(1 − e^(−s))/s is an integral's.
+    """
     top = bottom = ring.one
+    others = []
     for factor, times in _factors(tree, 1):
         divides = any(part.exp < 0 and varies(part.base) for part in factor.atoms(sp.Pow))
         if factor.has(S) and not factor.has(Lag) and not divides:
@@ -78,6 +81,13 @@ def written_polynomials(ring: Ring, tree: sp.Expr) -> Quotient:
                 top = ring.product(top, power)
             else:
                 bottom = ring.product(bottom, power)
+        elif varies(factor):
+            others.append(held_power(factor, times))
+    rest = ring.quasi(ring.quotient(held_product(*others)).top)
+    for factor, _ in top.gcd(bottom).factor()[1] if rest.merged() else ():
+        plain = ring.quasi(factor)
+        needed = common_polynomial(rest, ring.quasi(bottom), [plain])
+        bottom /= factor ** (needed.degree // plain.degree)
     return Quotient(top, bottom)
 
 
@@ -96,8 +106,8 @@ def _is_rational(ring: Ring) -> bool:
 
 
 def _in_common_steps(
-    ring: Ring, quotient: Quotient, numerator: QuasiPolynomial, denominator: QuasiPolynomial
-) -> tuple[QuasiPolynomial, QuasiPolynomial, list[QuasiPolynomial]]:
+    ring: Ring, quotient: Quotient, numerator: DelayPolynomial, denominator: DelayPolynomial
+) -> tuple[DelayPolynomial, DelayPolynomial, list[DelayPolynomial]]:
     """The two without a factor that their delays hide, as 1 − e^(−s) is of 1 − e^(−2s).
 
     The list holds polynomials at whose roots they may still both vanish.
@@ -110,7 +120,9 @@ def _in_common_steps(
         )
         return numerator, denominator, []
     trees = [ring.expr(part).xreplace(powers) for part in quotient]
-    fine = Ring(trees, max_power=_MAX_STEPS * max(quotient.top.degrees() + quotient.bottom.degrees()))
+    fine = Ring(
+        trees, max_power=_MAX_STEPS * max(quotient.top.degrees() + quotient.bottom.degrees())
+    )
     top, bottom = map(fine.quotient, trees)
     shared = top.top.gcd(bottom.top)
     reduced = fine.multiply(top, Quotient(bottom.bottom, bottom.top))
@@ -129,12 +141,14 @@ class _Growth(sp.Function):
 
 def _as_powers(ring: Ring) -> dict[sp.Expr, sp.Expr] | None:
     """Each exponential as a product of powers of independent ones; None if those are too high."""
-    exponents = {leaf: (Lag, leaf.args[0]) for leaf in ring.lags}
+    exponents: dict[sp.Expr, tuple[Callable, sp.Expr]] = {
+        leaf: (lag, leaf.length) for leaf in ring.lags
+    }
     for leaf in ring.constants:
         if leaf is sp.E or isinstance(leaf, sp.exp):
             exponents[leaf] = _Growth, sp.expand_mul(leaf.as_base_exp()[1])
     multiples = {
-        leaf: {(kind, unit): k for unit, k in exponent.as_coefficients_dict().items()}
+        leaf: {(kind, unit): k for unit, k in exponent.as_coefficients_dict().items() if k}
         for leaf, (kind, exponent) in exponents.items()
     }
     steps: dict[tuple, sp.Rational] = {}
@@ -144,7 +158,7 @@ def _as_powers(ring: Ring) -> dict[sp.Expr, sp.Expr] | None:
     powers = {}
     for leaf, parts in multiples.items():
         counts = {key: multiple / steps[key] for key, multiple in parts.items()}
-        if max(map(abs, counts.values())) > _MAX_STEPS:
+        if max(map(abs, counts.values()), default=0) > _MAX_STEPS:
             return None
         factors = (held_power(kind(u * steps[kind, u]), k) for (kind, u), k in counts.items())
         powers[leaf] = held_product(*factors)

@@ -5,13 +5,14 @@ abscissa, and the second hides a mode of a loop. So no part that holds s is ever
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import sympy as sp
 
 from symtppf.arithmetic.constants import is_real, sign
 from symtppf.arithmetic.precision import current_bits, precision
 from symtppf.errors import InputError, InputTypeError
+from symtppf.model.description import WrittenDelay
 from symtppf.model.expressions import call, combine, power
 from symtppf.model.parser import Parser, normalised, parse, spelled
 from symtppf.model.reader import exact
@@ -30,7 +31,20 @@ _HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth)
 
 
 class Lag(sp.Function):
-    """e^(−s·length), of its one argument."""
+    """e^(−s·length), for the arguments length and copy.
+
+    Copies count from 0, and keep apart delays that are equal but were written as different ones.
+    """
+
+    @property
+    def length(self) -> sp.Expr:
+        """The delay."""
+        return self.args[0]
+
+    @property
+    def written(self) -> WrittenDelay:
+        """The same with a prime for each earlier copy."""
+        return WrittenDelay(self.length, "'" * int(self.args[1]))
 
 
 def read_variable(variable: object) -> str:
@@ -101,7 +115,23 @@ def lag(length: sp.Expr) -> sp.Expr:
     length = expanded(length)
     if length == 0:
         return sp.S.One
-    return held_power(Lag(-length), -1) if is_advance(length) else Lag(length)
+    return held_power(Lag(-length, 0), -1) if is_advance(length) else Lag(length, 0)
+
+
+def distinct_lags(lengths: Iterable[sp.Expr]) -> list[Lag]:
+    """A `Lag` for each length, no two of them alike."""
+    given = [expanded(length) for length in lengths]
+    return [Lag(length, given[:index].count(length)) for index, length in enumerate(given)]
+
+
+def polynomial(ascending: Iterable[sp.Expr]) -> sp.Expr:
+    """The tree of the polynomial with these coefficients."""
+    terms = [
+        held_product(coefficient, held_power(S, order)) if order else coefficient
+        for order, coefficient in enumerate(ascending)
+        if coefficient != 0
+    ]
+    return held_sum(*reversed(terms))
 
 
 def _difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
@@ -109,8 +139,8 @@ def _difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
 
 
 def _from_text(text: str, variable: str) -> sp.Expr:
-    # Braces group as in LaTeX: e^{-s}, tau_{1}.
-    text = re.sub(r"_\{(\w+)\}", r"_\1", normalised(text)).replace("{", "(").replace("}", ")")
+    # Braces group as in LaTeX, e^{-s} and tau_{1}, and square brackets as in print.
+    text = re.sub(r"_\{(\w+)\}", r"_\1", normalised(text)).translate(str.maketrans("{}[]", "()()"))
     sides = re.split("==?", text)
     if len(sides) > 2:
         raise InputError("it has more than one '='")

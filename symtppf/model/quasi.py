@@ -1,20 +1,18 @@
 """Quasi-polynomials Σ c·sᵏ·e^(−sτ) with exact coefficients, and their delays as written."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import sympy as sp
 
-from symtppf.arithmetic.constants import is_real, sign
-from symtppf.errors import InputError, LimitError
+from symtppf.errors import LimitError
 from symtppf.model.description import System, Term, WrittenDelay
 from symtppf.model.domain import Domain
 from symtppf.model.formula import S, is_advance
 from symtppf.model.identities import vanishes
 from symtppf.model.matrix import ExactMatrix
-from symtppf.model.reader import substituted
-from symtppf.model.typeset import brief, plain, typeset
+from symtppf.model.typeset import plain, typeset
 
 # Each term is evaluated at every point of a search, so a longer formula is not practical.
 MAX_TERMS = 5_000
@@ -23,7 +21,7 @@ Written = tuple[WrittenDelay, ...]
 
 
 class Monomial(NamedTuple):
-    """``coefficient`` · s^``order`` · e^(−s·``delay``), whose delay is the sum of the ``written``."""
+    """``coefficient`` · s^``order`` · e^(−s·``delay``), and the ``written`` sum to the delay."""
 
     coefficient: sp.Expr
     order: int = 0
@@ -35,7 +33,7 @@ class Monomial(NamedTuple):
 
 
 @dataclass(frozen=True, init=False)
-class QuasiPolynomial:
+class DelayPolynomial:
     """A sum of monomials. Those of equal delay stay apart unless they are written alike."""
 
     monomials: tuple[Monomial, ...]
@@ -51,18 +49,18 @@ class QuasiPolynomial:
         object.__setattr__(self, "monomials", kept)
 
     @classmethod
-    def polynomial(cls, ascending: Iterable[sp.Expr], written: Written = ()) -> "QuasiPolynomial":
+    def polynomial(cls, ascending: Iterable[sp.Expr], written: Written = ()) -> "DelayPolynomial":
         """The polynomial with these coefficients, times the exponentials of ``written``."""
         return cls(Monomial(coefficient, k, written) for k, coefficient in enumerate(ascending))
 
-    def __add__(self, other: "QuasiPolynomial") -> "QuasiPolynomial":
-        return QuasiPolynomial(self.monomials + other.monomials)
+    def __add__(self, other: "DelayPolynomial") -> "DelayPolynomial":
+        return DelayPolynomial(self.monomials + other.monomials)
 
-    def __mul__(self, other: "QuasiPolynomial") -> "QuasiPolynomial":
+    def __mul__(self, other: "DelayPolynomial") -> "DelayPolynomial":
         # Many products fall on one term, as they do for two polynomials.
         if len(self.monomials) * len(other.monomials) > 20 * MAX_TERMS:
             raise too_long()
-        return QuasiPolynomial(
+        return DelayPolynomial(
             Monomial(a.coefficient * b.coefficient, a.order + b.order, a.written + b.written)
             for a in self.monomials
             for b in other.monomials
@@ -98,15 +96,15 @@ class QuasiPolynomial:
         """Its value at ``s``, in SymPy."""
         return sp.Add(*(t.coefficient * s**t.order * sp.exp(-s * t.delay) for t in self.monomials))
 
-    def derivative(self) -> "QuasiPolynomial":
+    def derivative(self) -> "DelayPolynomial":
         """The derivative by s."""
         lowered = [Monomial(c * k, k - 1, written) for c, k, written in self.monomials if k]
         delayed = [t._replace(coefficient=-t.delay * t.coefficient) for t in self.monomials]
-        return QuasiPolynomial(lowered + delayed)
+        return DelayPolynomial(lowered + delayed)
 
-    def rewritten(self, new: Callable[[Written], Written]) -> "QuasiPolynomial":
+    def rewritten(self, new: Callable[[Written], Written]) -> "DelayPolynomial":
         """The same coefficients with other delays."""
-        return QuasiPolynomial(Monomial(c, k, new(written)) for c, k, written in self.monomials)
+        return DelayPolynomial(Monomial(c, k, new(written)) for c, k, written in self.monomials)
 
     def terms(self) -> tuple[Term, ...]:
         """The 1 × 1 terms whose sum it is."""
@@ -139,7 +137,11 @@ class QuasiPolynomial:
         return text[2:] if text[0] == "+" else f"-{text[2:]}"
 
 
-ONE = QuasiPolynomial([Monomial(sp.S.One)])
+def _delay_order(delay: WrittenDelay) -> tuple[object, str]:
+    return sp.default_sort_key(delay.length), delay.place
+
+
+ONE = DelayPolynomial([Monomial(sp.S.One)])
 
 
 def too_long() -> LimitError:
@@ -166,31 +168,7 @@ def kept_apart(delays: Iterable[WrittenDelay]) -> list[WrittenDelay]:
     return list(found)
 
 
-def substituted_all(
-    parts: Sequence[QuasiPolynomial], values: Mapping[sp.Symbol, sp.Expr]
-) -> list[QuasiPolynomial]:
-    """``parts`` at exact ``values``. Delays that become equal stay distinct."""
-    old = list(dict.fromkeys(delay for part in parts for delay in part.written))
-    lengths = (WrittenDelay(_length_at(length, values), place) for length, place in old)
-    new = dict(zip(old, kept_apart(lengths), strict=True))
-
-    def at_values(term: Monomial) -> Monomial:
-        coefficient = substituted(term.coefficient, values, "a coefficient")
-        return Monomial(coefficient, term.order, tuple(new[delay] for delay in term.written))
-
-    return [QuasiPolynomial(map(at_values, part.monomials)) for part in parts]
-
-
-def _length_at(length: sp.Expr, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Expr:
-    value = substituted(length, values, f"the delay {brief(length)}")
-    if not is_real(value) or (value.is_negative if value.free_symbols else sign(value) < 0):
-        raise InputError(
-            f"the delay {brief(length)} is {brief(value)} here, and must be real and not negative"
-        )
-    return value
-
-
-def least_delay(part: QuasiPolynomial) -> Written:
+def least_delay(part: DelayPolynomial) -> Written:
     """The delays of its term that is least delayed; none if parameters leave that open."""
     options = list(dict.fromkeys(term.written for term in part.monomials))
     if not options or () in options:
@@ -203,7 +181,7 @@ def least_delay(part: QuasiPolynomial) -> Written:
     return least if all(gap == 0 or is_advance(gap) for gap in gaps) else ()
 
 
-def advanced_by(parts: Sequence[QuasiPolynomial], shift: Written) -> list[QuasiPolynomial]:
+def advanced_by(parts: Sequence[DelayPolynomial], shift: Written) -> list[DelayPolynomial]:
     """``parts`` divided by the exponentials of ``shift``, which moves no root.
 
     Where they are not a factor of every term, each difference of delays is a delay of its own.
@@ -226,11 +204,7 @@ def _without(written: Written, shift: Written) -> Written:
     return tuple(rest)
 
 
-def _delay_order(delay: WrittenDelay) -> tuple[object, str]:
-    return sp.default_sort_key(delay.length), delay.place
-
-
-def matrix_terms(rows: Sequence[Sequence[QuasiPolynomial]], factor: int = 1) -> tuple[Term, ...]:
+def matrix_terms(rows: Sequence[Sequence[DelayPolynomial]], factor: int = 1) -> tuple[Term, ...]:
     """The terms whose sum is ``factor`` times a square matrix of quasi-polynomials."""
     size = len(rows)
     tables: dict[tuple[Written, int], list[list[sp.Expr]]] = {}
@@ -247,7 +221,7 @@ def matrix_terms(rows: Sequence[Sequence[QuasiPolynomial]], factor: int = 1) -> 
 
 
 def system_from(
-    rows: Sequence[Sequence[QuasiPolynomial]], divisor: QuasiPolynomial, domain: Domain
+    rows: Sequence[Sequence[DelayPolynomial]], divisor: DelayPolynomial, domain: Domain
 ) -> System:
     """The system whose Δ(s) is the matrix of ``rows``, without the roots of ``divisor``."""
     zeros = ExactMatrix([[0] * len(rows)] * len(rows), "E")

@@ -14,10 +14,9 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from symtppf.arithmetic.rationals import to_fmpq
 from symtppf.errors import InputError, LimitError
-from symtppf.model.description import WrittenDelay
 from symtppf.model.expressions import MAX_NUMBER_DIGITS, MAX_POWER
 from symtppf.model.formula import Lag, S, varies
-from symtppf.model.quasi import MAX_TERMS, Monomial, QuasiPolynomial, too_long
+from symtppf.model.quasi import MAX_TERMS, DelayPolynomial, Monomial, too_long
 
 # The roots of a polynomial of higher degree are better found from its matrices.
 MAX_DEGREE = 400
@@ -48,7 +47,7 @@ class Ring:
         leaves = [S, *self.lags, *self.constants]
         if len(leaves) > _MAX_VARIABLES:
             raise LimitError(
-                f"it is past the limit of {_MAX_VARIABLES} delays, parameters and irrational numbers"
+                f"it is past the limit of {_MAX_VARIABLES} delays, parameters and irrationals"
             )
         self.context = fmpq_mpoly_ctx.get(("x", len(leaves)), "lex")
         self.variables = dict(zip(leaves, self.context.gens(), strict=True))
@@ -165,18 +164,18 @@ class Ring:
             terms.append(sp.Mul(sp.Rational(int(number.p), int(number.q)), *factors))
         return sp.Add(*terms)
 
-    def quasi(self, polynomial: fmpq_mpoly, over: fmpq_mpoly | None = None) -> QuasiPolynomial:
+    def quasi(self, polynomial: fmpq_mpoly, over: fmpq_mpoly | None = None) -> DelayPolynomial:
         """A polynomial in plain form, divided by one that is constant in s."""
         if len(polynomial) > MAX_TERMS:
             raise too_long()
-        delays = [WrittenDelay(leaf.args[0]) for leaf in self.lags]
+        delays = [leaf.written for leaf in self.lags]
         monomials = []
         for (order, *counts), coefficient in self._coefficients(polynomial, 0).items():
             top, bottom = lowest_terms(coefficient, self.one if over is None else over)
             written = (d for d, count in zip(delays, counts, strict=True) for _ in range(count))
             value = self.expr(top) / self.expr(bottom)
             monomials.append(Monomial(value, int(order), tuple(written)))
-        return QuasiPolynomial(monomials)
+        return DelayPolynomial(monomials)
 
 
 def lowest_terms(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Quotient:
@@ -185,17 +184,6 @@ def lowest_terms(top: fmpq_mpoly, bottom: fmpq_mpoly) -> Quotient:
         return Quotient(top, bottom)
     shared = top.gcd(bottom)
     return Quotient(top / shared, bottom / shared)
-
-
-def written_formulas(tree: sp.Expr) -> Iterator[sp.Expr]:
-    """The coefficients and delays of a tree that hold a parameter."""
-    if isinstance(tree, Lag):
-        tree = tree.args[0]
-    if varies(tree):
-        for part in tree.args:
-            yield from written_formulas(part)
-    elif tree.free_symbols:
-        yield tree
 
 
 def _leaves(tree: sp.Expr) -> Iterator[sp.Expr]:

@@ -14,7 +14,7 @@ from symtppf.arithmetic.precision import ladder, precision
 from symtppf.errors import InputError
 from symtppf.model.formula import S
 from symtppf.model.identities import is_identically_zero, is_nonzero, sample, vanishes
-from symtppf.model.quasi import ONE, Monomial, QuasiPolynomial
+from symtppf.model.quasi import ONE, DelayPolynomial, Monomial
 from symtppf.model.quotients import Ring
 from symtppf.model.typeset import brief
 
@@ -27,7 +27,7 @@ _MAX_ISOLATED_DEGREE = 12
 _MAX_ROOT_BITS = 5_000
 
 
-def irreducible_factors(ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> list[QuasiPolynomial]:
+def irreducible_factors(ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> list[DelayPolynomial]:
     """The distinct factors of ``polynomials`` that have s and no delay, highest degree first."""
     found = {
         str(factor): factor
@@ -39,11 +39,11 @@ def irreducible_factors(ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> list[Q
 
 
 def common_polynomial(
-    top: QuasiPolynomial,
-    bottom: QuasiPolynomial,
-    candidates: Iterable[QuasiPolynomial],
-    kept: QuasiPolynomial = ONE,
-) -> QuasiPolynomial:
+    top: DelayPolynomial,
+    bottom: DelayPolynomial,
+    candidates: Iterable[DelayPolynomial],
+    kept: DelayPolynomial = ONE,
+) -> DelayPolynomial:
     """The polynomial of the zeros that ``top`` and ``bottom`` share, with their multiplicities.
 
     Only roots of the ``candidates`` are tried. The roots of ``kept`` are left out.
@@ -60,11 +60,11 @@ def common_polynomial(
             common *= factor
         for root, count in zip(roots, spare, strict=True):
             for _ in range(count - whole):
-                common *= QuasiPolynomial([Monomial(sp.S.One, 1), Monomial(-root)])
+                common *= DelayPolynomial([Monomial(sp.S.One, 1), Monomial(-root)])
     return common
 
 
-def _order(functions: list[QuasiPolynomial], point: sp.Expr) -> int:
+def _order(functions: list[DelayPolynomial], point: sp.Expr) -> int:
     """The least multiplicity of ``point`` as a root of the functions, which are not all zero."""
     order = 0
     while True:
@@ -84,7 +84,7 @@ def _undecided(where: str) -> InputError:
     )
 
 
-def _shares_no_root(factor: QuasiPolynomial, *functions: QuasiPolynomial) -> bool:
+def _shares_no_root(factor: DelayPolynomial, *functions: DelayPolynomial) -> bool:
     """Whether balls show that at each root of ``factor`` one of the functions is not zero."""
     if factor.degree <= 2:
         return False  # Its exact roots are as quick.
@@ -104,7 +104,7 @@ def _shares_no_root(factor: QuasiPolynomial, *functions: QuasiPolynomial) -> boo
     return False
 
 
-def ball_at(function: QuasiPolynomial, s: acb, values: dict[sp.Symbol, acb]) -> acb:
+def ball_at(function: DelayPolynomial, s: acb, values: dict[sp.Symbol, acb]) -> acb:
     """The value of ``function`` at the current precision."""
     result = acb(0)
     for term in function.monomials:
@@ -113,12 +113,12 @@ def ball_at(function: QuasiPolynomial, s: acb, values: dict[sp.Symbol, acb]) -> 
     return result
 
 
-def _coefficients(polynomial: QuasiPolynomial) -> list[sp.Expr]:
+def _coefficients(polynomial: DelayPolynomial) -> list[sp.Expr]:
     by_order = {term.order: term.coefficient for term in polynomial.monomials}
     return [by_order.get(order, sp.S.Zero) for order in range(polynomial.degree + 1)]
 
 
-def _roots(factor: QuasiPolynomial) -> list[sp.Expr]:
+def _roots(factor: DelayPolynomial) -> list[sp.Expr]:
     """The distinct roots, exactly."""
     coefficients = _coefficients(factor)
     if factor.degree == 1:

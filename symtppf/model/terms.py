@@ -39,10 +39,13 @@ def read_delays(delays: object) -> tuple[sp.Expr, ...]:
     items = listed_delays(delays)
     if items == []:
         raise InputError("delays is empty; give at least one, with 0 for no delay")
-    return tuple(_delay(item, f"delays, entry {k}") for k, item in enumerate(items or [delays], 1))
+    return tuple(
+        read_delay(item, f"delays, entry {k}") for k, item in enumerate(items or [delays], 1)
+    )
 
 
-def _delay(value: object, where: str) -> sp.Expr:
+def read_delay(value: object, where: str) -> sp.Expr:
+    """One delay. ``where`` names it in messages."""
     delay = exact(value, where=where)
     if not is_real(delay):
         raise InputError(f"{where}: a delay must be real, not {brief(delay)}")
