@@ -127,7 +127,7 @@ def distinct_lags(lengths: Iterable[sp.Expr]) -> list[Lag]:
 def polynomial(ascending: Iterable[sp.Expr]) -> sp.Expr:
     """The tree of the polynomial with these coefficients."""
     terms = [
-        held_product(coefficient, held_power(S, order)) if order else coefficient
+        held_product(coefficient, S**order) if order else coefficient
         for order, coefficient in enumerate(ascending)
         if coefficient != 0
     ]
@@ -204,7 +204,7 @@ class _Reader:
         if expr.is_Add or expr.is_Mul:
             return expr.func(*map(self.tree, expr.args), evaluate=False)
         if isinstance(expr, sp.exp):
-            return self.exponential(*self.line(expr.args[0], expr))
+            return self.exponential(*self.line(expr.exp, expr))
         if isinstance(expr, _HYPERBOLIC):
             return self.hyperbolic(expr)
         if expr.is_Pow:
@@ -228,7 +228,7 @@ class _Reader:
         return held_product(power(base, offset), lag(-slope * sp.log(base)))
 
     def exponential(self, offset: sp.Expr, slope: sp.Expr) -> sp.Expr:
-        return held_product(call(sp.exp, offset), lag(-slope))
+        return lag(-slope) if offset == 0 else held_product(call(sp.exp, offset), lag(-slope))
 
     def hyperbolic(self, expr: sp.Expr) -> sp.Expr:
         offset, slope = self.line(expr.args[0], expr)
