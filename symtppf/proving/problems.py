@@ -8,8 +8,10 @@ from sympy.printing.str import StrPrinter
 
 from symtppf.errors import ProofError
 from symtppf.model.computed import Matrix
-from symtppf.model.description import Json, Model, Record, System
+from symtppf.model.description import Json, Model, Record, System, Term
+from symtppf.model.matrix import ExactMatrix
 from symtppf.model.plant import Plant
+from symtppf.proving.equations import equation_of
 from symtppf.proving.numerals import text
 
 
@@ -65,8 +67,11 @@ def plant_record(plant: Plant) -> Record:
 def problem_of(model: Model) -> Record:
     """What a certificate about ``model`` starts from. It has at most one parameter."""
     system = model.system()
-    _require_explicit(system)
-    problem = model.problem() or written_out(system)
+    if system.is_explicit or system.inputs:
+        _require_explicit(system)
+        problem = model.problem() or written_out(system)
+    else:
+        problem = _with_derivatives(system)
     parameters = system.domain.parameters
     return problem | {"parameter": parameters[0].name} if parameters else problem
 
@@ -90,6 +95,36 @@ def written_out(system: System) -> Record:
     }
 
 
+def _with_derivatives(system: System) -> Record:
+    """A system without inputs, solved for the highest derivative."""
+    if system.memory or system.integral or system.coupling or system.gain:
+        raise ProofError("a certificate cannot state this kind of loop; drop prove=True")
+    if (inverse := _inverse_mass(system)) is not None:
+        terms = tuple(Term(inverse @ term.matrix, term.delay) for term in system.state)
+        return written_out(System(terms, system.domain))
+    equation = equation_of(system)
+    if equation.is_neutral or equation.divisor.degree or len(equation.rows[0]) == 1:
+        kind = "distributed delay" if equation.divisor.degree else "neutral or algebraic equation"
+        raise ProofError(f"a certificate cannot state a {kind}; drop prove=True")
+    leading, *lower = equation.rows[0]
+    matrices = []
+    for index, row in enumerate(equation.rows):  # The state is x and its derivatives.
+        size = len(lower)
+        shift = [[int(index == 0 and j == i + 1) for j in range(size)] for i in range(size - 1)]
+        matrices.append(matrix_rows(ExactMatrix([*shift, [-c / leading for c in row[:0:-1]]])))
+    return {"A": matrices, "delays": formula_texts(equation.delays)}
+
+
+def _inverse_mass(system: System) -> ExactMatrix | None:
+    """E⁻¹, if E is rational and regular, and x′(t) is the only derivative."""
+    mass = system.mass.formula if system.mass else None
+    if mass is None or system.divisor or any(term.order for term in system.state):
+        return None
+    if not all(entry.is_Rational for entry in mass) or not (exact := mass.to_DM(sp.QQ)).det():
+        return None
+    return ExactMatrix(exact.inv().to_Matrix())
+
+
 def _require_explicit(system: System) -> None:
     """Refuse what a problem has no key for, since a proof without it would be of another system."""
     terms = (*system.state, *system.inputs)
@@ -97,7 +132,6 @@ def _require_explicit(system: System) -> None:
         "a matrix E": system.mass is not None,
         "a derivative on the right side": any(term.order for term in terms),
         "an integral computed by quadrature": system.memory,
-        "transfer functions": system.readout is not None,
     }
     for feature, is_present in unstated.items():
         if is_present:

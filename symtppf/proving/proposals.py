@@ -40,6 +40,8 @@ Bracket = tuple[fmpq, fmpq]
 
 # A function with more coefficients than this is first tried as a determinant.
 _MOST_TERMS = 600
+# A line of our own choice lies at most this far left of twice the last root's real part.
+_FARTHEST = 2
 _BEST_GAP = fmpq(6, 10**7)  # from the best abscissa down to its lower bound, relatively
 # Theory is tried so many decades below the end of the range. Where it does not reach 0, the claim
 # starts at the least of these that it covers, or else at the fourth.
@@ -75,9 +77,16 @@ def outward(low: fmpq, high: fmpq, digits: int) -> Bracket:
 
 
 def prove_roots(
-    problem: Record, clusters: Sequence[Cluster], line: fmpq | None, digits: int
+    problem: Record,
+    clusters: Sequence[Cluster],
+    line: fmpq | None,
+    digits: int,
+    any_line: bool = False,
 ) -> Certificate:
-    """That the clusters are all the roots right of ``line``, or all there are if that is None."""
+    """That the clusters are all the roots right of ``line``, or all there are if that is None.
+
+    With ``any_line``, a line further right will do.
+    """
     most = max(cluster.multiplicity for cluster in clusters)
     finest = max(max(log2(abs(c.center)), 0) - log2(c.radius) for c in clusters)
 
@@ -96,8 +105,7 @@ def prove_roots(
         if line is None and all(h.is_zero() for function, _ in factors for h in function.delays):
             return claim, {"order": order}
         # Delayed terms that cancel only in exact arithmetic leave a line to be drawn.
-        left = min(x for x, _, _ in discs)
-        edge = (left - abs(left) - 1).floor() * fmpq(1) if line is None else line
+        edge = _own_line(discs, line) if any_line or line is None else line
         lines = [cut_line(function, edge) for function, _ in factors]
         return claim | {"right_of": text(edge)}, {"order": order, "lines": lines}
 
@@ -110,6 +118,16 @@ def prove_roots(
         except ProofError as error:
             failures.append(error)
     raise failures[1]
+
+
+def _own_line(discs: list[Disc], least: fmpq | None) -> fmpq:
+    """A line left of the discs, and not left of ``least``.
+
+    Far to the left, exp(−sτ) would magnify the rounding of terms that cancel only exactly.
+    """
+    left = min(x - radius for x, _, radius in discs)
+    line = fmpq((left - abs(left)).floor() - _FARTHEST)
+    return line if least is None else max(line, least)
 
 
 def _disc(factors: list[tuple[Function, int]], cluster: Cluster) -> Disc:

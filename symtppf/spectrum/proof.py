@@ -1,7 +1,7 @@
 """Has the roots that a search found certified. docs/proofs.md gives the argument."""
 
 from collections.abc import Callable
-from math import floor, inf
+from math import inf
 
 from flint import arb, fmpq
 
@@ -16,8 +16,6 @@ from symtppf.spectrum.rightmost import Rightmost
 
 # How often the list of roots is doubled, in search of a gap in which to draw a line.
 _WIDENINGS = 8
-# A line of our own choice lies at most this far left of twice the last root's real part.
-_FARTHEST = 2
 
 
 def certified_roots(
@@ -36,13 +34,9 @@ def certified_roots(
         found = first(2 * len(found.roots) + 1)
     else:
         raise ProofError("no line could be drawn between the roots asked for and the others")
-    if any_line and line is not None:
-        # Far to the left, exp(−sτ) magnifies the rounding of terms that cancel only exactly.
-        left = min(float(root.real.lower()) for root in found.roots)
-        line = max(line, fmpq(floor(left - abs(left)) - _FARTHEST))
     discs = [root.disc for root in found.roots]
     clusters = [Cluster(disc.center, disc.radius, disc.multiplicity) for disc in discs]
-    return prove_roots(problem_of(model), clusters, line, digits)
+    return prove_roots(problem_of(model), clusters, line, digits, any_line)
 
 
 def _line(left: arb, gap: arb, size: float) -> fmpq:
