@@ -21,6 +21,7 @@ TITLES = {
     "network": "Networks",
     "spectrum": "Roots",
     "tuning": "Tuning",
+    "frequency": "Margins",
     "proving": "Certificates",
     "simulation": "Simulation",
     "periodic": "Periodic systems",

@@ -1,0 +1,1 @@
+"""Gain, phase and delay margins, from the response of a loop along the imaginary axis."""
