@@ -28,10 +28,10 @@ from .errors import UncontrollableError as UncontrollableError
 from .errors import UndetectableError as UndetectableError
 from .formats.files import load as load
 from .formats.output_file import load_output as load_output
-from .model.characteristic import CharacteristicEquation as CharacteristicEquation
-from .model.characteristic import characteristic as characteristic
 from .frequency.margins import Margins as Margins
 from .frequency.margins import margins as margins
+from .model.characteristic import CharacteristicEquation as CharacteristicEquation
+from .model.characteristic import characteristic as characteristic
 from .model.feedback import StateFeedback as StateFeedback
 from .model.plant import Plant as Plant
 from .model.symbols import gamma as gamma

@@ -96,7 +96,7 @@ class RealPart(OnAxis):
         super().__init__(from_coefficients(folded))
 
     def around(self, middle: arb, radius: arb, order: int = 0) -> tuple[arb, arb]:
-        """The derivative of that ``order`` within ``radius`` of ``middle``, and its rounding error."""
+        """A ball for that derivative within ``radius`` of ``middle``, and its rounding error."""
         shift = acb_poly([middle, radius])
         total, rest = acb_poly(), arb(0)
         for delay, polynomial in self.waves(order):

@@ -12,6 +12,7 @@ from symtppf.model.description import WrittenDelay
 from symtppf.model.formula import S
 from symtppf.model.identities import is_identically_zero
 from symtppf.model.quasi import DelayPolynomial, Monomial
+from symtppf.model.typeset import brief
 
 # SymPy's radicals for a higher degree take long, and then defeat the algebra.
 _MAX_RADICAL_DEGREE = 4
@@ -33,6 +34,15 @@ def mirrored(function: DelayPolynomial) -> DelayPolynomial:
     """q(−s), which on the axis is the conjugate of q(s)."""
     terms = function.merged().items()
     return from_coefficients({(-delay, k): (-1) ** k * c for (delay, k), c in terms})
+
+
+def exact_sign(value: sp.Expr) -> int:
+    """The sign of a real constant."""
+    with precision(LOW_BITS):
+        ball = to_ball(value).real
+    if ball.contains(0) and not ball.is_zero():
+        raise UndecidedError(f"{brief(value)} may or may not be 0")
+    return (ball > 0) - (ball < 0)
 
 
 def first_derivative_at(function: DelayPolynomial, frequency: sp.Expr) -> tuple[int, sp.Expr]:

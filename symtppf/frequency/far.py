@@ -5,7 +5,6 @@ What holds for every θ and all 0 ≤ x ≤ 1/Ω holds for all ω ≥ Ω, and th
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -15,8 +14,8 @@ from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.frequency.axis import Interval, OnAxis, sign
-from symtppf.frequency.exact import from_coefficients
-from symtppf.frequency.response import OpenLoop, decided_sign
+from symtppf.frequency.exact import exact_sign, from_coefficients
+from symtppf.frequency.response import OpenLoop
 from symtppf.model.identities import vanishes
 
 # The search cuts each turn of the fastest wave into dozens of boxes, so more turns take too long.
@@ -48,6 +47,11 @@ class FarResponse:
         found = (self._limit(multiples) for multiples in choices if multiples)
         return [value for value in found if value is not None]
 
+    @property
+    def nears_minus_one(self) -> bool:
+        """Whether −1 is among those. The closed loop then amplifies fast signals without bound."""
+        return any(vanishes(limit + 1) for limit in self.limits)
+
     def _limit(self, multiples: dict[sp.Expr, int]) -> sp.Expr | None:
         """The limit of L where each wave is (−1) to the power of its multiple."""
         top, bottom = (
@@ -55,6 +59,14 @@ class FarResponse:
             for part in (self.loop.top, self.loop.bottom)
         )
         return None if vanishes(bottom) else top / bottom
+
+    def repeats_by(self, frequency: fmpq) -> bool:
+        """Whether L has waves but no power of s, and ``frequency`` is past its first period."""
+        if not (self._turns and self.is_biproper and self.loop.top.degree == 0):
+            return False
+        longest = max(self._multiples, key=self._multiples.__getitem__)
+        with precision(LOW_BITS):
+            return to_ball(longest).real * frequency > 2 * arb.pi() * self._turns
 
     def avoids_circle(self, frequency: fmpq) -> bool:
         """Whether |L| ≠ 1 is proved from ``frequency`` on."""
@@ -165,7 +177,7 @@ class FarResponse:
             return loop.top.degree > loop.bottom.degree
         if loop.excess().degree < 2 * loop.top.degree or 1 in self._recurring_signs:
             return True
-        return any(decided_sign(partial(_above_one, value)) >= 0 for value in self.limits)
+        return any(exact_sign(value**2 - 1) >= 0 for value in self.limits)
 
     def keeps_crossing(self) -> bool:
         """Whether |L| − 1 is proved to change its sign without end."""
@@ -175,16 +187,14 @@ class FarResponse:
     def _recurring_signs(self) -> set[int]:
         """Some signs of the leading part of |N|² − |D|². It is almost periodic, so they recur."""
         excess = self.loop.excess()
-        leading = OnAxis(from_coefficients({(h, excess.degree): c for h, c in excess.leading.items()}))
+        leading = OnAxis(
+            from_coefficients({(h, excess.degree): c for h, c in excess.leading.items()})
+        )
         with precision(LOW_BITS):
             longest = max((abs(delay).mid() for delay, _ in leading.waves()), default=0)
             if longest == 0:
                 return {sign(leading(arb(1)).real)}
             return {sign(leading(k * _SAMPLE_ANGLE / longest).real) for k in range(1, _SAMPLES)}
-
-
-def _above_one(value: sp.Expr) -> arb:
-    return abs(to_ball(value)) - 1
 
 
 def _multiples(delays: Sequence[sp.Expr]) -> dict[sp.Expr, int]:

@@ -16,7 +16,7 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.arithmetic.rationals import to_rational
 from symtppf.frequency.axis import Interval
-from symtppf.frequency.exact import UndecidedError
+from symtppf.frequency.exact import UndecidedError, exact_sign
 from symtppf.frequency.far import FarResponse
 from symtppf.frequency.response import OpenLoop, decided_sign
 from symtppf.frequency.zeros import Search, Zero
@@ -52,14 +52,14 @@ def nearest_crossing(loop: OpenLoop) -> Crossing | None:
 def _of_real_response(loop: OpenLoop) -> Crossing | None:
     if not loop.is_constant:
         raise UndecidedError("the response is real at every frequency")
+    value = loop.exact_value(sp.S.Zero)
     origin = Zero(loop.imaginary, arb(0), sp.S.Zero)
-    value = loop.value(origin)
-    return Crossing(value, origin) if value and _is_on_segment(value) else None
+    return Crossing(partial(to_ball, value), origin) if value and _is_on_segment(value) else None
 
 
-def _is_on_segment(value: Callable[[], acb]) -> bool:
-    """Whether a real value lies in (−1, 0)."""
-    return decided_sign(lambda: value().real) < 0 < decided_sign(lambda: value().real + 1)
+def _is_on_segment(value: sp.Expr) -> bool:
+    """Whether an exact real value lies in (−1, 0)."""
+    return exact_sign(value) < 0 < exact_sign(value + 1)
 
 
 class _Nearest:
@@ -72,7 +72,7 @@ class _Nearest:
         self.level = sp.S.Zero
         for limit in self.far.limits:
             crossing = Crossing(partial(to_ball, limit), None)
-            if _is_on_segment(crossing.value) and self._is_better(crossing):
+            if _is_on_segment(limit) and self._is_better(crossing):
                 self.best, self.level = crossing, -limit
 
     def find(self) -> Crossing | None:
@@ -91,12 +91,14 @@ class _Nearest:
         # Where N and D are both 0, the function vanishes whether or not L is real.
         if zero.exact is not None and decided_sign(lambda: value().imag):
             return
-        if not decided_sign(lambda: value().real):
-            self.search.doubts.append(Interval(zero.known.lower().fmpq(), zero.known.upper().fmpq()))
-        elif _is_on_segment(value) and self._is_better(crossing := Crossing(value, zero)):
+        sides = decided_sign(lambda: value().real + 1), decided_sign(lambda: value().real)
+        if 0 in sides:
+            middle, radius = zero.known.mid().fmpq(), zero.known.rad().fmpq()
+            self.search.doubts.append(Interval(middle - radius, middle + radius))
+        elif sides == (1, -1) and self._is_better(crossing := Crossing(value, zero)):
             self.best = crossing
             level = _just_below(crossing.size)
-            if decided_sign(lambda: to_ball(level - self.level).real) > 0:
+            if exact_sign(level - self.level) > 0:
                 self.level = level
 
     def _is_better(self, new: Crossing) -> bool:
@@ -120,15 +122,15 @@ class _Nearest:
     def _is_done(self, frequency: fmpq) -> bool:
         """Whether no better crossing lies at or above ``frequency``."""
         loop, excess = self.loop, self.loop.excess(self.level)
-        if not excess.coefficients:
-            # The size is the same everywhere, so only the first crossing is wanted.
-            return self.best is not None and self.best.zero is not None
+        # If the size is the same everywhere, only the first crossing is wanted.
+        if not excess.coefficients and self.best and self.best.zero:
+            return True
         return (
             excess.sign_beyond(frequency) < 0
             or loop.excess().sign_beyond(frequency) > 0
             or loop.real.sign_beyond(frequency) > 0
             or loop.imaginary.sign_beyond(frequency) != 0
-            or not loop.excess().coefficients
+            or self.far.repeats_by(frequency)
             or self.far.avoids_segment(frequency, self.level)
         )
 

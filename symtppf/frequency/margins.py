@@ -15,7 +15,6 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import LOW_BITS, bits_for, check_digits, precision
 from symtppf.errors import InputError, InputTypeError, LimitError, NoAnswerError, warn
-from symtppf.frequency.axis import OnAxis
 from symtppf.frequency.exact import UndecidedError
 from symtppf.frequency.far import FarResponse
 from symtppf.frequency.gain import nearest_crossing
@@ -23,7 +22,6 @@ from symtppf.frequency.phase import Crossover, crossovers, least
 from symtppf.frequency.response import OpenLoop, decided_sign
 from symtppf.model import terms
 from symtppf.model.description import Model
-from symtppf.model.identities import vanishes
 from symtppf.model.reader import Number
 from symtppf.model.transfer import transfer_function
 from symtppf.model.transfer_loop import TransferLoop, feedback
@@ -47,7 +45,7 @@ class Margins:
         gain_frequency: Where that root is.
         lower_gain: The greatest such factor below 1, or 0. None for an unstable loop.
         lower_gain_frequency: Where that root is.
-        phase: The least change of phase that puts a root on the axis, in degrees. A lag is positive.
+        phase: The least turn that takes L through −1, in degrees. A lag is positive.
         phase_frequency: Where that root is.
         delay: The least added dead time at which the loop is not stable.
         delay_frequency: Where that root is.
@@ -70,14 +68,18 @@ class Margins:
 
 
 #: An exact value, or what gives a ball around it at the current precision.
-_Value = Callable[[], arb] | float | None
+_Value = Callable[[], arb] | float
 
 
 class _Margin(NamedTuple):
     """One margin before its digits are computed. The default is one that is undecided."""
 
-    value: _Value = None
-    frequency: _Value = None
+    value: _Value | None = None
+    frequency: _Value | None = None
+
+    def shown(self, digits: int) -> tuple[Real | None, Real | None]:
+        value, frequency = (None if part is None else _shown(part, digits) for part in self)
+        return value, frequency
 
 
 def margins(L: object, delay: Number = 0, *, digits: int = DEFAULT_DIGITS) -> Margins:
@@ -107,21 +109,21 @@ def margins(L: object, delay: Number = 0, *, digits: int = DEFAULT_DIGITS) -> Ma
     loop = _open_loop(closed)
     stable = _is_stable(closed, loop)
 
-    found = None
-    # Any added delay, however short, turns such a response past −1 at some high frequency.
-    is_fragile = FarResponse(loop).reaches_circle()
-    with _or_warning("phase margin" if is_fragile or stable is False else "phase and delay margins"):
-        found = crossovers(loop)
-    phase, added = _phase(found), _added_delay(found)
-    if stable is False:
-        gain, lower, added = _nearest_gain(loop, found), _Margin(), _Margin(0)
-    else:
-        gain, lower = _upper_gain(loop), _lower_gain(loop)
-        added = _Margin(0, inf) if is_fragile else added
+    with precision(bits_for(digits)):
+        found, phase, added = _phase_and_delay(loop, stable)
+        if stable is False:
+            gain, lower = _nearest_gain(loop, found), _Margin()
+        else:
+            gain, lower = _upper_gain(loop), _lower_gain(loop)
 
-    shown = [_shown(value, digits) for margin in (gain, lower, phase, added) for value in margin]
-    frequencies = None if found is None else tuple(_shown(c.frequency, digits) for c in found)
-    return Margins(stable, *shown, frequencies)  # type: ignore[arg-type, call-arg]
+    return Margins(
+        stable,
+        *gain.shown(digits),
+        *lower.shown(digits),
+        *phase.shown(digits),
+        *added.shown(digits),
+        crossovers=None if found is None else tuple(_shown(c.frequency, digits) for c in found),
+    )
 
 
 def _closed_loop(L: object, delay: Number) -> TransferLoop:
@@ -154,16 +156,18 @@ def _open_loop(closed: TransferLoop) -> OpenLoop:
     if not loop.top.coefficients:
         raise InputError("the open loop is 0, so there is no feedback to have margins")
     coefficients = (*loop.top.coefficients.values(), *loop.bottom.coefficients.values())
-    if any(decided_sign(lambda c=c: to_ball(c).imag) for c in coefficients):  # type: ignore[misc]
+    with precision(LOW_BITS):
+        is_complex = any(to_ball(coefficient).imag != 0 for coefficient in coefficients)
+    if is_complex:
         raise InputError("margins need real coefficients; rightmost_roots takes complex ones")
     return loop
 
 
 def _is_stable(closed: TransferLoop, loop: OpenLoop) -> bool | None:
     """Asks the root finder, and warns unless the answer is yes."""
-    consequence = "so it has no margins: the gain and phase given only put a root on the axis"
-    if OnAxis(loop.top.exact + loop.bottom.exact).degree < loop.bottom.degree:
-        warn(f"the loop is not well posed, because L tends to −1, {consequence}")
+    consequence = "so its gain and phase margins only say what puts a root on the axis"
+    if FarResponse(loop).nears_minus_one:
+        warn(f"the loop is unstable to begin with (L nears −1 at high frequencies), {consequence}")
         return False
     try:
         abscissa = spectral_abscissa(closed, _ROUGH_DIGITS)
@@ -184,18 +188,27 @@ def _or_warning(name: str) -> Iterator[None]:
         warn(f"the {name} could not be decided: {error}")
 
 
-def _phase(found: list[Crossover] | None) -> _Margin:
-    if found is None:
-        return _Margin()
-    best = least(found, lambda crossover: abs(crossover.angle()))
-    return _Margin(best.degrees, best.frequency) if best else _Margin(inf)
-
-
-def _added_delay(found: list[Crossover] | None) -> _Margin:
-    if found is None:
-        return _Margin()
-    best = least([crossover for crossover in found if crossover.zero.exact != 0], Crossover.delay)
-    return _Margin(best.delay, best.frequency) if best else _Margin(inf)
+def _phase_and_delay(
+    loop: OpenLoop, stable: bool | None
+) -> tuple[list[Crossover] | None, _Margin, _Margin]:
+    """The crossovers, the phase margin and the delay margin."""
+    added = None
+    if stable is False:
+        added = _Margin(0)
+    elif FarResponse(loop).reaches_circle():
+        # Any added delay, however short, turns such a response past −1 at some high frequency.
+        added = _Margin(0, inf)
+    with _or_warning("phase margin" if added else "phase and delay margins"):
+        found = crossovers(loop)
+        if stable and any(crossover.is_root for crossover in found):
+            raise UndecidedError("the response passes too close to −1")
+        best = least(found, lambda crossover: abs(crossover.angle()))
+        phase = _Margin(best.degrees, best.frequency) if best else _Margin(inf)
+        # No delay turns the response at the frequency 0.
+        first = least([c for c in found if c.zero.exact != 0], Crossover.delay)
+        turned = _Margin(first.delay, first.frequency) if first else _Margin(inf)
+        return found, phase, added or turned
+    return None, _Margin(), added or _Margin()
 
 
 def _upper_gain(loop: OpenLoop) -> _Margin:
@@ -218,7 +231,7 @@ def _nearest_gain(loop: OpenLoop, found: list[Crossover] | None) -> _Margin:
     for crossover in found or ():
         if crossover.is_root:
             return _Margin(1, crossover.frequency)
-    if any(vanishes(limit + 1) for limit in FarResponse(loop).limits):
+    if FarResponse(loop).nears_minus_one:
         return _Margin(1, inf)
     with _or_warning("gain margin"):
         above, below = nearest_crossing(loop), nearest_crossing(loop.inverse())
@@ -228,9 +241,9 @@ def _nearest_gain(loop: OpenLoop, found: list[Crossover] | None) -> _Margin:
     return _Margin()
 
 
-def _shown(value: _Value, digits: int) -> Real | None:
+def _shown(value: _Value, digits: int) -> Real:
     if not callable(value):
-        return None if value is None else real_result(value, digits)
+        return real_result(value, digits)
     with precision(LOW_BITS):
         if value() == arb.pos_inf():
             return real_result(inf, digits)

@@ -1,19 +1,20 @@
 """The frequency response L(iω) = N(iω)/D(iω), and the real functions that locate its crossovers."""
 
 from collections.abc import Callable
+from functools import partial
 
 import sympy as sp
 from flint import acb, arb
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
-from symtppf.arithmetic.precision import LOW_BITS, ladder, precision
+from symtppf.arithmetic.precision import LOW_BITS, current_bits, ladder, precision
 from symtppf.frequency.axis import OnAxis, RealPart, sign
 from symtppf.frequency.exact import axis_roots, first_derivative_at, from_coefficients, mirrored
 from symtppf.frequency.zeros import Zero
 from symtppf.model.quasi import DelayPolynomial, Monomial
 
-# Two values that agree to this many bits, which is 600 digits, count as equal.
+# Two values count as equal if they agree to this many bits, or 600 digits, more than are asked for.
 _TIE_BITS = 2048
 _MINUS = DelayPolynomial([Monomial(sp.S.NegativeOne)])
 
@@ -79,14 +80,19 @@ class OpenLoop:
         """What gives L there at the current precision; None at a known pole or zero of L."""
         if zero.exact is None:
             return lambda: self.at(zero.frequency())
-        above, top = first_derivative_at(self.top.exact, zero.exact)
-        below, bottom = first_derivative_at(self.bottom.exact, zero.exact)
-        return (lambda: to_ball(top) / to_ball(bottom)) if above == below else None
+        value = self.exact_value(zero.exact)
+        return None if value is None else partial(to_ball, value)
+
+    def exact_value(self, frequency: sp.Expr) -> sp.Expr | None:
+        """L(iω), by l'Hôpital's rule where it is 0/0; None at a pole or a zero."""
+        above, top = first_derivative_at(self.top.exact, frequency)
+        below, bottom = first_derivative_at(self.bottom.exact, frequency)
+        return top / bottom if above == below else None
 
 
 def decided_sign(value: Callable[[], arb]) -> int:
-    """The sign of a value, with as much precision as that takes; 0 if it cannot be told from 0."""
-    for bits in ladder(LOW_BITS, _TIE_BITS):
+    """The sign of a value; 0 if far more than the current precision cannot tell it from 0."""
+    for bits in ladder(LOW_BITS, current_bits() + _TIE_BITS):
         with precision(bits):
             if found := sign(value()):
                 return found

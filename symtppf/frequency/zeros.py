@@ -14,7 +14,7 @@ from flint import arb, fmpq
 
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import LOW_BITS, current_bits, precision
-from symtppf.frequency.axis import Interval, RealPart
+from symtppf.frequency.axis import Interval, RealPart, sign
 from symtppf.frequency.exact import UndecidedError, axis_roots, first_derivative_at
 
 # The first stretch ends here. No cut then falls on a round number, where users put their zeros.
@@ -26,16 +26,20 @@ _CLOSEST_BITS = 200
 # A search gives up after this many intervals, which take some seconds,
 _MAX_INTERVALS = 20_000
 # or after this many places that it could not settle.
-_MAX_DOUBTS = 8
+_MAX_DOUBTS = 4
 
 
 @dataclass
 class Zero:
-    """A zero of ``function``: the ``exact`` one, or else the simple one in the ball ``known``."""
+    """A zero of ``function``: the ``exact`` one, or else the only one in the ball ``known``.
+
+    On that ball the function's slope has the sign ``direction``.
+    """
 
     function: RealPart
     known: arb
     exact: sp.Expr | None = None
+    direction: int = 0
 
     def frequency(self) -> arb:
         """A ball around it, as narrow as the current precision allows."""
@@ -45,10 +49,13 @@ class Zero:
             # Newton's method for intervals, which cannot lose the zero.
             middle, radius = self.known.mid(), self.known.rad()
             slope, _ = self.function.around(middle, radius, 1)
-            step = self.function(middle).real / slope
-            if not step.is_finite():
-                break
-            narrower = self.known.intersection(middle - step)
+            value = self.function(middle).real
+            if sign(slope):
+                narrower = self.known.intersection(middle - value / slope)
+            else:  # The slope's ball is too wide, so the half that holds the zero is taken.
+                side = sign(value) * self.direction
+                half = middle.union(middle - side * radius)
+                narrower = self.known.intersection(half) if side else self.known
             if not narrower.rad() < radius * 0.9:
                 break
             self.known = narrower
@@ -127,9 +134,10 @@ class Search:
         ends = function.sign_at(interval.low) * function.sign_at(interval.high)
         if ends > 0:
             return []
-        # A ball is a little wider than its interval, and Newton's method needs a slope on all of it.
+        # A ball is a little wider than its interval, and must hold no second zero.
         wider = Interval(interval.low - interval.radius, interval.high + interval.radius)
-        return [Zero(function, whole)] if ends and function.sign_on(wider, 1) else None
+        direction = function.sign_on(wider, 1) if ends else 0
+        return [Zero(function, whole, direction=direction)] if direction else None
 
 
 def _is_tiny(interval: Interval) -> bool:
