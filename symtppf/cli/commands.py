@@ -67,6 +67,7 @@ _add_command("derive", options.DeriveOptions)
 _add_command("tune", options.TuneOptions)
 _add_command("roots", options.RootsOptions)
 _add_command("simulate", options.SimulateOptions)
+_add_command("margins", options.MarginsOptions)
 _add_command("consensus", options.ConsensusOptions)
 _add_command("verify", options.VerifyOptions)
 # A formula may begin with a minus sign, so this command has no short option.

@@ -300,6 +300,31 @@ class ConsensusOptions(SolvingOptions):
 
 
 @dataclass(frozen=True)
+class MarginsOptions:
+    """Find the gain, phase and delay margins of a loop with negative feedback.
+
+    \b
+    Examples:
+        symtppf margins "2 exp(-2s)/(3s + 1)"
+        symtppf margins "1/(s - 1)" --controller "k + 1/s" --delay 0.2 --set k=2
+    """
+
+    plant: Annotated[
+        str, Argument(metavar="FORMULA", help="The open loop in s, or with --controller the plant.")
+    ]
+    controller: Annotated[
+        str, Option(metavar="FORMULA", help="A transfer function in series with it.")
+    ] = "1"
+    delay: Annotated[str, Option(metavar="VALUE", help="A further dead time.")] = "0"
+    values: Annotated[
+        list[str] | None,
+        Option("--set", metavar="NAME=VALUE", help="A parameter's value; repeatable."),
+    ] = None
+    digits: DigitsOption = DEFAULT_DIGITS
+    as_json: JsonFlag = False
+
+
+@dataclass(frozen=True)
 class CheckOptions(ReadingOptions):
     """Check your formula for a gain, or all equations of the paper.
 

@@ -4,6 +4,7 @@ If all delays are multiples of one step h, then L is a function of the angle θ 
 What holds for every θ and all 0 ≤ x ≤ 1/Ω holds for all ω ≥ Ω, and that is a bounded search.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -198,13 +199,18 @@ class FarResponse:
 
 
 def _multiples(delays: Sequence[sp.Expr]) -> dict[sp.Expr, int]:
-    """Each delay as a multiple of their greatest common step; nothing if they have none."""
+    """Each delay as a multiple of their greatest common step; nothing if they have none.
+
+    >>> _multiples([sp.S.Zero, sp.pi / 2, sp.pi / 3])
+    {0: 0, pi/2: 3, pi/3: 2}
+    """
     unit = next((delay for delay in delays if delay != 0), sp.S.One)
     ratios = {delay: sp.cancel(delay / unit) for delay in delays}
     if not all(ratio.is_Rational for ratio in ratios.values()):
         return {}
-    step = sp.gcd_list(list(ratios.values())) or 1
-    return {delay: int(ratio / step) for delay, ratio in ratios.items()}
+    # One ratio is 1, so these whole numbers have no common factor.
+    steps = math.lcm(*(ratio.q for ratio in ratios.values()))
+    return {delay: int(ratio * steps) for delay, ratio in ratios.items()}
 
 
 def _ball(interval: Interval) -> arb:
