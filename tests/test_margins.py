@@ -118,6 +118,8 @@ CLOSED_FORMS = {
     "(2s + 1)/(s + 3)": {"gain": NONE, "delay": (0, inf)},
     "(s + 1)/(s + 2)": {"delay": (0, inf)},
     "(2s + 1) exp(-s)/(4s + 4 + (2s + 1)(1 - exp(-s)))": {"gain": (4, inf), "delay": NONE},
+    # Near odd multiples of 10π the crossings rise towards −1/(10 − 4).
+    "(s + 9/5) exp(-3s/10)/(10s - (4s + 12/5) exp(-s) + 30)": {"gain": (6, inf)},
 }
 
 
@@ -139,9 +141,8 @@ def test_closed_forms(L):
         "exp(-s/10)*(s + 1)/(s**2 + pi**2)",
         "exp(-s)*(s**2 + 1)/(s + 1)**3/2",
         "exp(-s)*(1 - exp(-s))/s/(s + 1)/2",
-        # The waves of these two line up only after several turns.
+        # Its waves line up only after several turns.
         "(s + 11/5)*exp(-s)/(2*s + (2*s/5 + 6/25)*exp(-s/2) + 28/5)",
-        "(s + 9/5)*exp(-3*s/10)/(10*s - (4*s + 12/5)*exp(-s) + 30)",
         # The resonance, eight turns on, is nearer to −1 than the first crossing.
         "exp(-s)/(10*s)*2500/(s**2 + s/5 + 2500)",
     ],
