@@ -38,6 +38,7 @@ from symtppf.model.reader import (
     named_values,
     parameter_values,
 )
+from symtppf.model.repeats import with_repeats_apart
 from symtppf.model.written import Formula, substituted_formulas
 
 # Each entry is read as a formula, which takes a millisecond or more.
@@ -148,7 +149,7 @@ def characteristic(
     """
     name = read_variable(variable)
     if delays is None and powers is None:
-        trees = _read_matrix(function, name)
+        trees = with_repeats_apart(_read_matrix(function, name))
     else:
         trees = [[_from_coefficients(function, delays, powers)]]
     entries = tuple(tuple(Formula(tree, name) for tree in row) for row in trees)
@@ -190,13 +191,13 @@ def _read_matrix(function: Any, variable: str) -> list[list[sp.Expr]]:
 
 
 def _from_coefficients(table: Any, delays: Numbers | None, powers: object) -> sp.Expr:
+    rows = _coefficient_rows(table)
     if not isinstance(powers, str) or powers not in ("ascending", "descending"):
         raise InputError(
             'rows of coefficients need powers="ascending" if each starts with the constant, or '
             'powers="descending" if it ends with it'
         )
     lengths = terms.read_delays(delays)
-    rows = _coefficient_rows(table)
     if len(rows) != len(lengths):
         raise InputError(
             f"there are {len(rows)} rows of coefficients but {len(lengths)} delays; give one row "

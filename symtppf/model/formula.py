@@ -68,7 +68,7 @@ def read_formula(value: object, variable: str = "s") -> sp.Expr:
         if isinstance(value, str):
             written = _from_text(value, variable)
         elif isinstance(value, sp.Equality):
-            written = _difference(value.lhs, value.rhs)
+            written = held_sum(value.lhs, -value.rhs)
         elif isinstance(value, sp.Poly):
             written = value.as_expr()
         elif isinstance(value, sp.Expr) and not value.is_Matrix:
@@ -135,7 +135,7 @@ def polynomial(ascending: Iterable[sp.Expr]) -> sp.Expr:
 
 
 def _difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
-    return left if right == 0 else held_sum(left, held_product(sp.S.NegativeOne, right))
+    return held_sum(left, held_product(sp.S.NegativeOne, right))
 
 
 def _from_text(text: str, variable: str) -> sp.Expr:
@@ -146,8 +146,10 @@ def _from_text(text: str, variable: str) -> sp.Expr:
         raise InputError("it has more than one '='")
     if len(sides) == 2 and not all(side.strip() for side in sides):
         raise InputError("one side of its '=' is empty")
-    left, *right = (_HoldingParser(side, variable).whole() for side in sides)
-    return _difference(left, *right) if right else left
+    if len(sides) == 1:
+        return _HoldingParser(text, variable).whole()
+    left, right = (_HoldingParser(side, variable) for side in sides)
+    return left.combine(sp.Add, [left.whole(), right.negative(right.whole())])
 
 
 class _HoldingParser(Parser):
@@ -202,7 +204,8 @@ class _Reader:
         if expr.is_Symbol:
             return S
         if expr.is_Add or expr.is_Mul:
-            return expr.func(*map(self.tree, expr.args), evaluate=False)
+            parts = [self.tree(part) for part in expr.args if part != expr.func.identity]
+            return expr.func(*parts, evaluate=False)
         if isinstance(expr, sp.exp):
             return self.exponential(*self.line(expr.exp, expr))
         if isinstance(expr, _HYPERBOLIC):

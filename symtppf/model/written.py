@@ -130,6 +130,8 @@ def _product_text(factors: Sequence[sp.Expr], s: sp.Symbol) -> str:
 
 
 def _raised(base: sp.Expr, times: sp.Expr, s: sp.Symbol) -> str:
-    is_single = base.is_Symbol or isinstance(base, Lag)
-    text = _text(base, s) if is_single else f"({_text(base, s)})"
+    text = _text(base, s)
+    is_power = base.is_Pow and base.exp > 0 and times == 1
+    if not (text == s.name or isinstance(base, Lag) or is_power):
+        text = f"({text})"
     return text if times == 1 else f"{text}^{times}"
