@@ -18,6 +18,7 @@ from symtppf.cli.terminal import progress
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 COMMANDS = ["reproduce", "derive", "tune", "roots", "simulate", "consensus", "check", "verify"]
+COMMANDS += ["intervals", "map"]
 
 
 @pytest.fixture

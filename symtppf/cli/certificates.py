@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from symtppf.cli import inputs
-from symtppf.cli.options import SolvingOptions
+from symtppf.cli.options import IntervalsOptions, SolvingOptions
 from symtppf.cli.terminal import tell
 from symtppf.errors import InputError
 from symtppf.proving.certificate import Certificate
@@ -15,14 +15,15 @@ from symtppf.proving.certificate import Certificate
 class CertificateFiles:
     """The first claim goes to the file named. Later ones go beside it, with their name added."""
 
-    options: SolvingOptions
+    options: SolvingOptions | IntervalsOptions
     sources: Sequence[inputs.Source]
     written: list[Path] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.options.certificate and not self.options.prove:
             raise InputError("--certificate goes with --prove; add that")
-        inputs.protect(self.sources, plot=self.options.plot, certificate=self.options.certificate)
+        plot = self.options.plot if isinstance(self.options, SolvingOptions) else None
+        inputs.protect(self.sources, plot=plot, certificate=self.options.certificate)
 
     def save(self, certificate: Certificate | None, name: str) -> None:
         if certificate is None or (path := self.options.certificate) is None:

@@ -33,4 +33,8 @@ def has_variable(text: str) -> bool:
 def shielded(argument: str) -> str:
     """``argument``, with a space before a formula whose minus sign would make it an option."""
     is_signed = argument.startswith("-") and not argument.startswith("--")
-    return f" {argument}" if is_signed and has_variable(argument) and is_formula(argument) else argument
+    return (
+        f" {argument}"
+        if is_signed and has_variable(argument) and is_formula(argument)
+        else argument
+    )

@@ -5,32 +5,53 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+from typing import Any
 
 import sympy as sp
 
 import symtppf
 from symtppf._cached import cached_property
-from symtppf.cli.options import ObservingOptions, ReadingOptions, RootsOptions, SimulateOptions
-from symtppf.controllers.loop import ClosedLoop, Controller
+from symtppf.cli.formulas import has_variable, is_formula
+from symtppf.cli.options import LoopOptions, ObservingOptions, ReadingOptions, TuneOptions
+from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
 from symtppf.formats.decoding import numeral
 from symtppf.formats.files import Choices, Contents, read_file
-from symtppf.formats.parameters import Parameters
+from symtppf.formats.parameters import FileModel, Parameters
+from symtppf.model.characteristic import characteristic
+from symtppf.model.description import Model
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, positive_gamma
 from symtppf.model.symbols import symbol
-from symtppf.model.system import DelaySystem
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file, with the options that say how to read it."""
+    """A file, with the options that say how to read it. Given as text, it may be a formula.
 
-    file: Path
+    The parameters that are ``varied`` stay open, even if the file has values for them.
+    """
+
+    file: Path | str
     options: ReadingOptions
     network_key: str | None = None
+    varied: tuple[str, ...] = ()
+
+    @property
+    def is_formula(self) -> bool:
+        return isinstance(self.file, str) and is_formula(self.file)
+
+    @property
+    def name(self) -> str:
+        """What messages call it."""
+        return "the formula" if self.is_formula else str(self.file)
+
+    @property
+    def paths(self) -> tuple[Path, ...]:
+        """The files that are read."""
+        return () if self.is_formula else (Path(self.file), *self.contents.tables)
 
     @cached_property
     def contents(self) -> Contents:
@@ -39,18 +60,21 @@ class Source:
         values = {key: bracketed(text) for key, text in timing.items() if text is not None}
         if self.options.period is not None:
             values["period"] = self.options.period
-        chosen = _assignments(self.options.variables, "--var", "KEY=NAME, like --var A=Ac")
+        chosen = assignments(self.options.variables, "--var", "KEY=NAME, like --var A=Ac")
+        if self.is_formula:
+            return _formula_contents(str(self.file), has_file_options=bool(values or chosen))
         names = {key: [name.strip() for name in text.split(",")] for key, text in chosen.items()}
         observed = isinstance(self.options, ObservingOptions) and self.options.has_observer
         return read_file(self.file, Choices(values, names, self.network_key, observed))
 
-    def model(self, *, symbolic: bool = False) -> Plant | DelaySystem:
+    def model(self, *, symbolic: bool = False) -> FileModel:
         """The model at the values of --set and of the file. Unless ``symbolic``, none is open."""
         model = self.contents.model
         if model is None:
             raise InputError(f"{self.file} holds only a network; give a file with A, B and delays")
         model = self._with_values(model)
         unknown = {*model.parameters, *(self.output.parameters if self.output else ())}
+        unknown -= set(map(symbol, self.varied))
         if unknown and not symbolic:
             names = sorted(parameter.name for parameter in unknown)
             options = " ".join(f"--set {name}=VALUE" for name in names)
@@ -58,14 +82,14 @@ class Source:
             note = " (the constants are written exp(1), 1j and pi)" if constants else ""
             if "t" in names:
                 note += " (if t is the time, give --period or the key period)"
-            raise InputError(f"{self.file}: no value for {', '.join(names)}{note}; add {options}")
+            raise InputError(f"{self.name}: no value for {', '.join(names)}{note}; add {options}")
         return model
 
     def plant(self, *, symbolic: bool = False) -> Plant:
         """The `model`, which must have an input."""
-        if isinstance(self.contents.model, DelaySystem):
+        if isinstance(self.contents.model, Model):
             raise InputError(
-                f"{self.file}: the key B is missing; this command needs a plant with an input "
+                f"{self.name}: the key B is missing; this command needs a plant with an input "
                 "(--var B=NAME takes it from another variable)"
             )
         plant = self.model(symbolic=symbolic)
@@ -94,12 +118,14 @@ class Source:
     @cached_property
     def _values(self) -> tuple[dict[str, str | float], Parameters]:
         """Those of --set, and those of the file that --set does not replace."""
-        texts = _assignments(self.options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
+        texts = assignments(self.options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
         given = {spelled(name): _as_in_a_file(text) for name, text in texts.items()}
-        table = self.contents.parameters.table
-        return given, Parameters({name: x for name, x in table.items() if name not in given})
+        for name in given.keys() & set(self.varied):
+            raise InputError(f"{name} has both --set and --range; keep one")
+        table, replaced = self.contents.parameters.table, {*given, *self.varied}
+        return given, Parameters({name: x for name, x in table.items() if name not in replaced})
 
-    def _with_values(self, model: Plant | DelaySystem) -> Plant | DelaySystem:
+    def _with_values(self, model: FileModel) -> FileModel:
         """``model`` with the values of --set, and those of the file that --set does not replace.
 
         The file's go in twice, because a formula in --set may use a parameter of the file.
@@ -112,6 +138,16 @@ class Source:
         with located("--set"):
             model = model.subs(given) if given else model
         return own.put_into(model, self.file)
+
+
+def _formula_contents(text: str, *, has_file_options: bool) -> Contents:
+    if has_file_options:
+        raise InputError(
+            "--delays, --input-delays, --period and --var are for a file, not a formula"
+        )
+    if not has_variable(text):
+        raise InputError("the formula has no s; write it in that variable, like s + exp(-tau*s)")
+    return Contents(characteristic(text), Parameters({}), None, None, ())
 
 
 def bracketed(text: str) -> str:
@@ -131,12 +167,12 @@ def protect(sources: Sequence[Source], **outputs: Path | None) -> None:
         raise InputError(f"--{' and --'.join(given)} name the same file; choose two names")
     for option, path in given.items():
         if os.path.isfile(path):
-            read = (file for source in sources for file in (source.file, *source.contents.tables))
+            read = (file for source in sources for file in source.paths)
             if any(map(path.samefile, read)):
                 raise InputError(f"--{option} {path} would overwrite an input; choose another name")
 
 
-def _assignments(texts: Sequence[str] | None, option: str, usage: str) -> dict[str, str]:
+def assignments(texts: Sequence[str] | None, option: str, usage: str) -> dict[str, str]:
     """The two sides of each ``name=value`` that a repeated option gives."""
     found: dict[str, str] = {}
     for setting in settings(texts):
@@ -196,23 +232,34 @@ def number(text: str | None, option: str) -> sp.Expr | None:
     return positive_gamma(text) if option == "--gamma" else value
 
 
-def system(
-    options: RootsOptions | SimulateOptions, **outputs: Path | None
-) -> DelaySystem | ClosedLoop:
+def system(options: LoopOptions, **outputs: Path | None) -> Any:
     """The file's system, or the closed loop of its plant. ``outputs`` are as for `protect`."""
-    file, source = options.file, Source(options.file, options)
+    source = Source(options.file, options)
     protect([source], **outputs)
     model = source.model()
-    if isinstance(model, DelaySystem):
-        if any(option is not None for option in (options.gain, options.horizon, options.gamma)):
-            raise InputError(f"{file} has no B, so --gamma, --gain and --horizon do not apply")
-        if options.slower_than is not None:
-            raise InputError(f"{file} has no B, so --slower-than does not apply")
-        if options.has_observer:
-            raise InputError(f"{file} has no B, so it has no controller that needs an observer")
+    if not isinstance(model, Plant):
+        refuse_control_options(source, options)
         return model
     if options.gamma is None:
-        raise InputError(f"{file} is a plant; close its loop with --gamma (symtppf tune finds one)")
+        raise InputError(
+            f"{source.name} is a plant; close its loop with --gamma (symtppf tune finds one)"
+        )
+    return controller(source, model, options).closed_loop(number(options.gamma, "--gamma"))
+
+
+def controller(source: Source, plant: Plant, options: LoopOptions) -> Controller:
+    """The one controller that the options ask for, with its observer if it has one."""
     name = options.gain or "tppf"
-    (controller,) = controllers(model, name, options.horizon, options.slower_than).values()
-    return (source.observer(controller) or controller).closed_loop(number(options.gamma, "--gamma"))
+    (law,) = controllers(plant, name, options.horizon, options.slower_than).values()
+    return source.observer(law) or law
+
+
+def refuse_control_options(source: Source, options: LoopOptions | TuneOptions) -> None:
+    """For a system without input, which no controller can close."""
+    name, gamma = source.name, None if isinstance(options, TuneOptions) else options.gamma
+    if any(option is not None for option in (options.gain, options.horizon, gamma)):
+        raise InputError(f"{name} has no B, so --gamma, --gain and --horizon do not apply")
+    if options.slower_than is not None:
+        raise InputError(f"{name} has no B, so --slower-than does not apply")
+    if options.has_observer:
+        raise InputError(f"{name} has no B, so it has no controller that needs an observer")

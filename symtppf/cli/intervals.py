@@ -21,7 +21,7 @@ def run(options: IntervalsOptions) -> None:
     text = f"no {span.name} from {span.lower} to {span.upper} is stable"
     if ends:
         text = columns([(f"stable from {span.name}", "to"), *ends])
-    data = {"parameter": span.name, "intervals": ends}
+    data: dict[str, object] = {"parameter": span.name, "intervals": ends}
     if any(isinstance(end, symtppf.Estimate) for interval in found for end in interval):
         data["estimated"] = True
         text += "\n\nThe system is periodic, so the ends are estimated, not proved."

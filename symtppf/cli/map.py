@@ -45,7 +45,7 @@ def run(options: MapOptions) -> None:
 def _values(span: ranges.Range, points: int) -> list[float]:
     """Each is rounded only once, so that a value such as 0.3 is met exactly."""
     step = (span.upper - span.lower) / (points - 1)
-    return [nearest_double(span.lower + k * step) for k in range(points)]
+    return [nearest_double(span.lower + k * step).real for k in range(points)]
 
 
 def _picture(found: symtppf.StabilityMap) -> str:

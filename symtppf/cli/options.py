@@ -36,6 +36,14 @@ def _digits(context: Context, digits: int) -> int:
 FileArgument = Annotated[
     Path, Argument(metavar="FILE", help="A TOML, JSON, .m, .mat, .npz or .xlsx file.")
 ]
+# As a path, a formula would have its slashes rewritten.
+SystemArgument = Annotated[
+    str, Argument(metavar="FILE", help='A file, or a formula such as "s + 2 exp(-s)".')
+]
+RangeOption = Annotated[
+    list[str] | None,
+    Option("--range", metavar="NAME=FROM,TO", help="A parameter, and the ends of its range."),
+]
 JsonFlag = Annotated[bool, Option("--json", help="Print JSON, with precise numbers as strings.")]
 ProveFlag = Annotated[bool, Option("--prove", help="Prove the results in ball arithmetic.")]
 DigitsOption = Annotated[int, Option(metavar="N", help="Correct significant digits.")]
@@ -173,13 +181,16 @@ class DeriveOptions(ObservingOptions):
 class TuneOptions(SolvingOptions):
     """Find each design's best gamma, with its gain, rate and delay margin.
 
+    For a system or a formula, find the best positive value of its one parameter.
+
     \b
     Examples:
         symtppf tune plant.toml --best-horizon --best-gain --delay-error 0.1
         symtppf tune plant.toml --set tau=0.5 --digits 30 --plot rate.pdf
+        symtppf tune "s^2 + s + k exp(-s)"
     """
 
-    file: FileArgument
+    file: SystemArgument
     gain: Annotated[
         ControllerName | None,
         Option(case_sensitive=False, help="One controller; by default the TPF and the TPPF."),
@@ -208,9 +219,10 @@ class RootsOptions(SolvingOptions):
     Examples:
         symtppf roots system.toml --right-of -1 --plot roots.png
         symtppf roots plant.toml --gamma 0.447 --digits 50 --prove
+        symtppf roots "s^2 + s + 2 exp(-s)"
     """
 
-    file: FileArgument
+    file: SystemArgument
     gamma: GammaOption = None
     gain: ControllerOption = None
     horizon: HorizonOption = None
@@ -218,6 +230,53 @@ class RootsOptions(SolvingOptions):
     right_of: Annotated[
         str | None, Option(metavar="VALUE", help="Instead, all roots right of this line.")
     ] = None
+
+
+@dataclass(frozen=True)
+class IntervalsOptions(ObservingOptions):
+    """Find the values of one parameter for which a system is stable.
+
+    \b
+    Examples:
+        symtppf intervals "s^2 + s + 2 exp(-tau s)" --range tau=0,10
+        symtppf intervals plant.toml --range gamma=0,2 --prove
+    """
+
+    file: SystemArgument
+    ranges: RangeOption = None
+    gamma: GammaOption = None
+    gain: ControllerOption = None
+    horizon: HorizonOption = None
+    _: KW_ONLY
+    digits: Annotated[
+        int, Option(metavar="N", callback=_digits, help="Correct significant digits.")
+    ] = DEFAULT_DIGITS
+    prove: ProveFlag = False
+    certificate: Annotated[
+        Path | None, Option(metavar="FILE", help="With --prove, write the proof here.")
+    ] = None
+    as_json: JsonFlag = False
+
+
+@dataclass(frozen=True)
+class MapOptions(ObservingOptions):
+    """Map where a system is stable, over a grid of two parameters.
+
+    \b
+    Examples:
+        symtppf map "s + a + b exp(-s)" --range a=-2,2 --range b=-2,3 --plot map.png
+        symtppf map plant.toml --range gamma=0.01,1 --range tau=0,2
+    """
+
+    file: SystemArgument
+    ranges: RangeOption = None
+    points: Annotated[int, Option(metavar="N", help="How many values of each parameter.")] = 41
+    gamma: GammaOption = None
+    gain: ControllerOption = None
+    horizon: HorizonOption = None
+    _: KW_ONLY
+    plot: PlotOption = None
+    as_json: JsonFlag = False
 
 
 @dataclass(frozen=True)
@@ -245,7 +304,7 @@ class SimulateOptions(ObservingOptions):
         symtppf simulate plant.toml --gamma 0.4 --history 1,0 --time 40 --plot states.png
     """
 
-    file: FileArgument
+    file: SystemArgument
     gamma: GammaOption = None
     gain: ControllerOption = None
     horizon: HorizonOption = None
@@ -265,6 +324,10 @@ class SimulateOptions(ObservingOptions):
     out: OutOption = None
     plot: PlotOption = None
     as_json: JsonFlag = False
+
+
+#: The options of the commands that work on one system, which may be a plant's closed loop.
+LoopOptions = RootsOptions | IntervalsOptions | MapOptions | SimulateOptions
 
 
 @dataclass(frozen=True)

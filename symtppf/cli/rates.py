@@ -10,8 +10,7 @@ import numpy as np
 import symtppf
 from symtppf import _style
 from symtppf.cli.terminal import progress
-from symtppf.controllers.loop import Controller
-from symtppf.tuning.subject import search_range
+from symtppf.tuning.subject import Subject, search_range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -29,14 +28,17 @@ class Design:
     """What to draw of the design ``name``. A gain without γ has no ``controller``."""
 
     name: str
-    controller: Controller | None
+    controller: Subject | None
     gamma: float = nan
     abscissa: float = nan
     supremum: float = nan
 
 
-def draw_rates(ax: "Axes", designs: Sequence[Design]) -> None:
-    """A curve for each controller, with a dot at its γ and a square at γ_sup; else a level."""
+def draw_rates(ax: "Axes", designs: Sequence[Design], variable: str = r"\gamma") -> None:
+    """A curve for each controller, with a dot at its γ and a square at γ_sup; else a level.
+
+    ``variable`` is the LaTeX of the parameter that stands for γ.
+    """
     ax.axhline(0, **_style.ZERO_LINE)
     for design in designs:
         line, label = _style.design_line(ax, design.name), _style.DESIGNS.get(design.name)
@@ -46,11 +48,11 @@ def draw_rates(ax: "Axes", designs: Sequence[Design]) -> None:
         with progress(f"drawing {design.name}"):
             curve = symtppf.sweep(design.controller, _gammas(design), digits=_DIGITS)
         label = label or design.name
-        label += rf", $\gamma$ = {design.gamma:.4g}" if np.isfinite(design.gamma) else ""
+        label += f", ${variable}$ = {design.gamma:.4g}" if np.isfinite(design.gamma) else ""
         ax.plot(curve.gamma, curve.abscissa, label=label, **line)
         ax.plot(design.gamma, design.abscissa, "o", color=line["color"], markersize=5)
         ax.plot(design.supremum, 0, "s", color=line["color"], markersize=5, markerfacecolor="white")
-    ax.set(xlabel=r"$\gamma$", ylabel=r"$\lambda_{\max}(\gamma)$")
+    ax.set(xlabel=f"${variable}$", ylabel=rf"$\lambda_{{\max}}({variable})$")
     _style.legend_above(ax, columns=3)
     ax.set_xlim(left=0)
 

@@ -22,10 +22,12 @@ from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError, NoAnswerError
 from symtppf.model.description import Model
 from symtppf.model.plant import Plant
+from symtppf.model.typeset import typeset
 from symtppf.symbolic.design import quiet_low_gain
 from symtppf.tuning.delay_margin import delay_margin
 from symtppf.tuning.delay_range import Delays, read_delay_error, worst_case
 from symtppf.tuning.optimum import limiting_mode
+from symtppf.tuning.subject import Subject
 
 #: The results of a tuning by their JSON keys: decimals, the ends of an enclosure, or a matrix.
 Figures = dict[str, str | list[str | None] | list[list[str]] | None]
@@ -68,6 +70,8 @@ def run(options: TuneOptions) -> int:
     files = CertificateFiles(options, [source])
     check_digits(options.digits)
     error = read_delay_error(inputs.number(options.delay_error, "--delay-error"))
+    if isinstance(source.contents.model, Model):
+        return _tune_parameter(source, files, options)
     plant = source.plant()
     controllers = inputs.controllers(plant, options.gain, options.horizon, options.slower_than)
     controllers = {key: source.observer(law) or law for key, law in controllers.items()}
@@ -98,6 +102,30 @@ def run(options: TuneOptions) -> int:
     return NO_ANSWER if any("error" in figures for figures in data.values()) else DONE
 
 
+def _tune_parameter(source: inputs.Source, files: CertificateFiles, options: TuneOptions) -> int:
+    """Tune a system without input, whose one open parameter stands for γ."""
+    model = source.model(symbolic=True)
+    assert isinstance(model, Model)
+    if len(model.parameters) != 1:
+        names = ", ".join(map(str, model.parameters)) or "none"
+        raise InputError(
+            f"{source.name}: the key B is missing, and without it tune needs just one open "
+            f"parameter; it has {names} (--set k=2 gives one a value, and --set k=k opens one)"
+        )
+    inputs.refuse_control_options(source, options)
+    if options.best_horizon or options.best_gain or options.delay_error:
+        raise InputError("--best-horizon, --best-gain and --delay-error need a plant with B")
+    (parameter,) = model.parameters
+    figures = tuned(model, files, options.limit)
+    lines = [(f"  {key.replace('gamma', parameter.name)}", text) for key, text in rows(figures)]
+    text = f"System without input, for {parameter} > 0\n{columns(lines) or '  no answer'}"
+    emit({"parameter": parameter.name, **figures}, text, options.as_json)
+    if options.plot:
+        with drawing(options.plot) as (ax,):
+            draw_rates(ax, [design_to_draw("system", model, figures)], typeset(parameter))
+    return NO_ANSWER if "error" in figures else DONE
+
+
 @contextmanager
 def _attempt(name: str, figures: Figures) -> Iterator[None]:
     """If the enclosed work reaches no answer, say so and note it among the ``figures``."""
@@ -108,14 +136,15 @@ def _attempt(name: str, figures: Figures) -> Iterator[None]:
         tell("error", f"{name}: {error}")
 
 
-def tuned(controller: Controller, files: CertificateFiles, limit: str | None = None) -> Figures:
+def tuned(controller: Subject, files: CertificateFiles, limit: str | None = None) -> Figures:
     """The figures of one controller as strings, with an ``error`` if some were not reached."""
     options = files.options
     digits, largest = options.digits, inputs.number(limit, "--limit")
     figures: Figures = dict.fromkeys(_ALWAYS_GIVEN)
-    with _attempt(controller.name, figures), progress(f"tuning {controller.name}"):
+    name = controller.name if isinstance(controller, Controller) else "system"
+    with _attempt(name, figures), progress(f"tuning {name}"):
         top = symtppf.gamma_sup(controller, digits, prove=options.prove, limit=largest)
-        files.save(top.certificate, f"{controller.name}.gamma_sup")
+        files.save(top.certificate, f"{name}.gamma_sup")
         figures["gamma_sup"] = decimal(top.gamma, digits)
         figures["frequency"] = decimal(top.frequency, digits)
         figures |= _estimated_errors(gamma_sup=top.gamma)
@@ -127,7 +156,7 @@ def tuned(controller: Controller, files: CertificateFiles, limit: str | None = N
             figures["gamma_sup_enclosure"] = enclosure(top.enclosure, digits)
             figures["proved_from"] = enclosure((0, top.stable_from), digits)[1]
         best = symtppf.gamma_opt(controller, digits, prove=options.prove, limit=largest)
-        files.save(best.certificate, f"{controller.name}.gamma_opt")
+        files.save(best.certificate, f"{name}.gamma_opt")
         figures["gamma_opt"] = decimal(best.gamma, digits)
         figures["abscissa"] = decimal(best.abscissa, digits)
         figures |= _estimated_errors(gamma_opt=best.gamma, abscissa=best.abscissa)
@@ -230,7 +259,7 @@ def _best_gain(plant: Plant, options: TuneOptions, figures: Figures) -> Design:
     return Design("best_gain", None, abscissa=float(best.abscissa))
 
 
-def design_to_draw(name: str, controller: Controller, figures: Figures) -> Design:
+def design_to_draw(name: str, controller: Subject, figures: Figures) -> Design:
     """The part of a controller's ``figures`` that a picture shows."""
     keys = ("gamma_opt", "abscissa", "gamma_sup")
     return Design(name, controller, *(float(str(figures[key] or "nan")) for key in keys))

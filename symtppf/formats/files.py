@@ -18,8 +18,16 @@ from symtppf.errors import InputError, InputTypeError, LimitError, warn
 from symtppf.formats.containers import UNNAMED, Container, Opener, names_file
 from symtppf.formats.csv_file import MatrixText
 from symtppf.formats.decoding import GREEK, WESTERN, numeral
-from symtppf.formats.keys import DELAY_KEYS, NETWORK_KEYS, OUTPUT_KEYS, VERSION
-from symtppf.formats.parameters import Parameters
+from symtppf.formats.formula_models import check_companions, formula_model, holds_loop
+from symtppf.formats.keys import (
+    DELAY_KEYS,
+    DERIVATIVE_KEYS,
+    NETWORK_KEYS,
+    OUTPUT_KEYS,
+    VERSION,
+    key_of,
+)
+from symtppf.formats.parameters import FileModel, Parameters
 from symtppf.formats.selection import Selection
 from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.matrix_text import is_matrix_text, split_matrix
@@ -58,7 +66,7 @@ class Choices:
 class Contents:
     """What one file holds. The ``parameters`` are not yet put into the ``model``."""
 
-    model: Plant | DelaySystem | None
+    model: FileModel | None
     parameters: Parameters
     network: "Network | None"
     mu: sp.Expr | None
@@ -76,11 +84,11 @@ def load(
     delay_axis: int | str | None = None,
     period: Number | None = None,
     variables: Mapping[str, str | Sequence[str]] | None = None,
-) -> "Plant | DelaySystem | Network":
+) -> "FileModel | Network":
     """The plant, the system or the network in a file. Nothing in the file is run.
 
     The file has the keys ``A``, ``B`` and ``delays``. A matrix in it is a nested list, MATLAB
-    text or the name of another file.
+    text or the name of another file. A system may also have ``E``, ``H`` and ``H_delays``.
 
     Args:
         path: A TOML or JSON file, a MATLAB script, printout or .mat file, or a .npz or .xlsx file.
@@ -93,6 +101,8 @@ def load(
     Returns:
         A `Plant`, at the values that the file gives its parameters. Without ``B`` it is a
         `DelaySystem`, and with only ``laplacian`` or ``adjacency`` a `Network` for `consensus`.
+        The key ``characteristic`` gives what `characteristic` does, and the keys ``P``, ``C`` and
+        ``delay`` what `feedback` does.
 
     Raises:
         FileError: The file cannot be opened.
@@ -183,7 +193,9 @@ class _ModelReader:
                     f'A = "{self.path.name}", beside B and delays, or give a system its --delays'
                 )
             chosen = {key or "A": UNNAMED}
-        given = {*self.choices.values, *(() if self.choices.with_output else OUTPUT_KEYS)}
+        is_loop = holds_loop([*chosen, *(container.variables if container.is_document else ())])
+        unread = () if self.choices.with_output or is_loop else OUTPUT_KEYS
+        given = {*self.choices.values, *unread}
         return Selection(container.variables, chosen, given, is_document=container.is_document)
 
     def with_variables(self, delays: object) -> object:
@@ -203,6 +215,12 @@ class _ModelReader:
                 f"version {version!r:.20} of the format is not known; this release of symtppf "
                 f"reads version {VERSION}"
             )
+        check_companions([*table, *self.unread_keys()])
+        if (
+            not (key or table.keys().isdisjoint(("characteristic", "P")))
+            and self.choices.with_model
+        ):
+            return self.formula_contents()
         if not self.choices.with_model:
             alone = self.output(self.state_matrix().shape[0])
             return Contents(None, self.parameters, None, None, tuple(self.tables), alone)
@@ -226,6 +244,18 @@ class _ModelReader:
         if not self.container.is_document:
             self.selection.warn_of_unused(model.states, self.path)
         return Contents(model, self.parameters, network, mu, tuple(self.tables), output)
+
+    def unread_keys(self) -> list[str | None]:
+        """Those of C and D that a document has, whether or not they are wanted."""
+        keys = map(key_of, self.container.variables if self.container.is_document else ())
+        return [key for key in keys if key in OUTPUT_KEYS]
+
+    def formula_contents(self) -> Contents:
+        """Those of a file that gives a characteristic function, or a loop of transfer functions."""
+        delays = self.delays("delays") if "delays" in self.table else None
+        model = formula_model(self.table, delays, self.value)
+        self.parameters.warn_of_unused(model.parameters, self.path)
+        return Contents(model, self.parameters, None, None, tuple(self.tables))
 
     def state_matrix(self) -> ExactMatrix:
         """The A of a plant."""
@@ -271,6 +301,10 @@ class _ModelReader:
         count = len(read_delays(timing["delays"])) if "delays" in timing else 1
         axis = table.get("delay_axis")
         if "B" in table:
+            for key in (key for key in DERIVATIVE_KEYS if key in table):
+                raise InputError(
+                    f"the key {key} belongs to a system without B; a plant must be solved for x'"
+                )
             state = self.state_matrix()
             inputs = self.stack("B", count, state.shape[0])
             return Plant(state, inputs, delay_axis=axis, period=period, **timing)
@@ -279,7 +313,19 @@ class _ModelReader:
         matrices = self.stack("A", count, None)
         if count > 1 or isinstance(timing["delays"], list):
             _check_is_a_list_of_matrices(matrices, count)
-        return DelaySystem(matrices, timing["delays"], delay_axis=axis, period=period)
+        left = self.derivatives()
+        return DelaySystem(matrices, timing["delays"], delay_axis=axis, period=period, **left)
+
+    def derivatives(self) -> dict[str, Any]:
+        """Those of E, H and H_delays that the file gives."""
+        found = {"E": self.value(self.table["E"], "E")} if "E" in self.table else {}
+        if "H" in self.table or "H_delays" in self.table:
+            for key in (key for key in ("H", "H_delays") if key not in self.table):
+                raise self.selection.missing(key, "H and H_delays go together")
+            found["H_delays"] = delays = self.delays("H_delays")
+            listed = listed_delays(delays)
+            found["H"] = self.stack("H", 1 if listed is None else len(listed), None)
+        return found
 
     def period(self) -> Number:
         """The period, which a sheet or an array gives as a table of one entry."""

@@ -44,7 +44,8 @@ def formula_model(
         if listed is not None and len(listed) != 1:
             raise InputError(f"a loop has one delay, not {len(listed)}; write others into P or C")
         return feedback(table["P"], table.get("C", 1), delays if listed is None else listed[0])
-    function, powers = table["characteristic"], table.get("powers")
+    function = table["characteristic"]
+    powers: Any = table.get("powers")
     if delays is not None or powers is not None:
         function = matrix(function, "characteristic")
     if isinstance(powers, str):

@@ -14,8 +14,14 @@ DELAY_KEYS = ("delays", "input_delays")
 NETWORK_KEYS = ("laplacian", "adjacency")
 # These are read only for an observer, so whatever they hold cannot disturb state feedback.
 OUTPUT_KEYS = ("C", "D")
+# The left side of E x' + Σ H x'(t − h). H is also a name of the delays, unless H_delays is there.
+DERIVATIVE_KEYS = ("E", "H", "H_delays")
+FORMULA_KEYS = ("characteristic", "powers", "variable", "P")
 # To read another part of a model, add its key here and use it in `files`.
-KEYS = ("A", "B", *OUTPUT_KEYS, *DELAY_KEYS, "delay_axis", "period", *NETWORK_KEYS, "mu", "version")
+KEYS = (
+    *("A", "B", *OUTPUT_KEYS, *DELAY_KEYS, "delay_axis", "period"),
+    *(*DERIVATIVE_KEYS, *FORMULA_KEYS, *NETWORK_KEYS, "mu", "version"),
+)
 
 # For these keys, numbered names such as B1, B2, … may stand for a list.
 _NUMBERED_KEYS = ("A", "B", "delays")
@@ -23,11 +29,13 @@ _NUMBERED_KEYS = ("A", "B", "delays")
 _OTHER_NAMES = {
     "delays": ("delay", "taus", "tau", "h"),
     "input_delays": ("input_delay", "inputdelays", "inputdelay"),
+    "H_delays": ("h_delay", "hdelays"),
 }
 # For each name without its number: the key that it gives, and its place among that key's names.
 _STEMS = {
     stem: (key, rank)
     for key in KEYS
+    if key != "H"
     for rank, stem in enumerate((key.lower(), *_OTHER_NAMES.get(key, ())))
 }
 _NAME = re.compile(r"([a-z_]+?)(?:_?(\d{1,4}))?", re.ASCII)
@@ -75,6 +83,12 @@ def forms_of(key: str, names: Iterable[str]) -> list[Form]:
         in_order = sorted(run, key=lambda name: _parts(name)[1] or 0)
         forms.append(Form(tuple(in_order), True, _STEMS[stem][1]))
     return sorted(forms, key=lambda form: form.rank)
+
+
+def forms_of_H(names: Iterable[str]) -> list[Form]:
+    """The ways in which ``names`` give H. A small h does so only if no capital one is there."""
+    alike = [name for name in names if _parts(name)[0] == "h"]
+    return forms_of("delays", [name for name in alike if name.isupper()] or alike)
 
 
 def _parts(name: str) -> tuple[str, int | None]:

@@ -3,16 +3,22 @@
 import graphlib
 from collections.abc import Iterable, Mapping
 from itertools import islice
+from typing import TypeAlias
 
 import sympy as sp
 
 from symtppf.errors import InputError, LimitError, warn
+from symtppf.model.characteristic import CharacteristicEquation
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, substituted
 from symtppf.model.symbols import symbol
 from symtppf.model.system import DelaySystem
+from symtppf.model.transfer_loop import TransferLoop
+
+#: The models that a file can give.
+FileModel: TypeAlias = Plant | DelaySystem | CharacteristicEquation | TransferLoop
 
 # Each definition may double the length of the next, so a few lines could make an endless formula.
 _MAX_PARTS = 2_000
@@ -57,7 +63,7 @@ class Parameters:
             if name in known
         }
 
-    def put_into(self, model: Plant | DelaySystem, place: object) -> Plant | DelaySystem:
+    def put_into(self, model: FileModel, place: object) -> FileModel:
         """``model`` at these values. An error names ``place``."""
         with located(place):
             values = self.values(model.parameters)

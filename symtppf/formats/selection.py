@@ -13,7 +13,17 @@ from collections.abc import Collection, Mapping, Sequence
 import numpy as np
 
 from symtppf.errors import InputError, warn
-from symtppf.formats.keys import DELAY_KEYS, KEYS, NETWORK_KEYS, Form, forms_of, key_of
+from symtppf.formats.keys import (
+    DELAY_KEYS,
+    DERIVATIVE_KEYS,
+    FORMULA_KEYS,
+    KEYS,
+    NETWORK_KEYS,
+    Form,
+    forms_of,
+    forms_of_H,
+    key_of,
+)
 from symtppf.formats.variables import Variable, Variables
 
 # A document may describe itself under these names, which are not read.
@@ -47,12 +57,18 @@ class Selection:
         self.variables = dict(variables if is_document else _with_fields(variables, chosen))
         self.forms = dict(self._choice(key, names) for key, names in chosen.items())
         self._delays_are_given = any(key in given for key in DELAY_KEYS)
-        free = [name for name in self.variables if name not in self._taken()]
+        is_neutral = "H_delays" in (*self.forms, *map(key_of, self.variables))
+        if is_neutral and "H" not in self.forms and (forms := forms_of_H(self._free())):
+            self.forms["H"] = _only("H", forms)
+            self.forms["H"].check_numbers()
+        free = self._free()
         if is_document:
             _check_names(free)
         else:  # A workspace may well hold both A and an unrelated a.
             free = [name for name in free if name.upper() == name or name.upper() not in free]
         settled = {*self.forms, *given}
+        if not is_document:  # There, P may solve a Riccati equation, and E bring a disturbance.
+            settled.update(FORMULA_KEYS, () if is_neutral else DERIVATIVE_KEYS)
         for alternatives in (DELAY_KEYS, NETWORK_KEYS):
             if not settled.isdisjoint(alternatives):
                 settled.update(alternatives)
@@ -89,25 +105,36 @@ class Selection:
         if left:
             named = ", ".join(left[:_MOST_NAMED]) + ", …" * (len(left) > _MOST_NAMED)
             equation = "A x + Σ B_i u(t − τ_i)" if "B" in self.forms else "Σ A_k x(t − τ_k)"
+            derivatives = "E " * ("E" in self.forms) + "x'"
+            derivatives += " + Σ H_k x'(t − h_k)" * ("H" in self.forms)
+            advice = "solve for x' first"
+            if "B" not in self.forms:
+                advice = "choose --var E=NAME, or --var H=NAME --var H_delays=NAME"
             warn(
                 f"{place}: {named} {'was' if len(left) == 1 else 'were'} not used. The model is "
-                f"x' = {equation} in continuous time, from {', '.join(sorted(self._taken()))}. "
-                "If more belongs to it, solve for x' first, or list a key's variables as in "
-                '--var A=A,Ad (in Python, variables={"A": ["A", "Ad"]})'
+                f"{derivatives} = {equation} in continuous time, from "
+                f"{', '.join(sorted(self._taken()))}. If more belongs to it, {advice}, or list a "
+                'key\'s variables as in --var A=A,Ad (in Python, variables={"A": ["A", "Ad"]})'
             )
 
     def _fits(self, name: str, states: int) -> bool:
         """Whether a variable might belong to a model with so many states."""
         variable, key = self.variables[name], key_of(name)
+        if name.startswith("H") and key in ("delays", "H_delays"):
+            is_delay = not self.forms.keys().isdisjoint(DELAY_KEYS) and self._is_the_delay(variable)
+            return not is_delay
         if key in DELAY_KEYS:
             return not self._delays_are_given and not self._is_the_delay(variable)
-        if key not in (None, "A", "B") or _INITIAL_STATE.fullmatch(name):
+        if key not in (None, "A", "B", "E", *FORMULA_KEYS) or _INITIAL_STATE.fullmatch(name):
             return False
         return bool(_MODEL_LIKE_NAME.fullmatch(name)) or states in (variable.shape or ())[:2]
 
     def _listed(self) -> str:
         """The file's first variables, for a message."""
         return f"{', '.join(list(self.variables)[:_MOST_NAMED]):.300}"
+
+    def _free(self) -> list[str]:
+        return [name for name in self.variables if name not in self._taken()]
 
     def _taken(self) -> set[str]:
         return {name for form in self.forms.values() for name in form.names}
@@ -121,7 +148,7 @@ class Selection:
         return bool(variable.shape) and _same(variable.read(), self._value(forms[0]))
 
     def _choice(self, key: str, names: str | Sequence[str]) -> tuple[str, Form]:
-        known = key_of(key)
+        known = "H" if key.strip() == "H" else key_of(key)
         if known is None:
             raise InputError(f"variables are chosen for the keys {', '.join(KEYS)}; not {key!r}")
         listed = (names,) if isinstance(names, str) else tuple(names)
@@ -137,6 +164,8 @@ class Selection:
         if key in ("A", "B") and any(form.names[0].isupper() for form in forms):
             forms = [form for form in forms if not str(form).islower()]
         if key == "D" and not str(self.forms.get("C")).islower():  # Beside C, a d is no D.
+            forms = [form for form in forms if not str(form).islower()]
+        if key == "E":  # An e is more likely an error, or Euler's number.
             forms = [form for form in forms if not str(form).islower()]
         forms = [form for form in forms if not self._is_part_of(form, ("A", "B"))]
         return _only(key, forms) if forms else None
@@ -186,6 +215,8 @@ def _only(key: str, forms: list[Form]) -> Form:
     advice = _HOW_TO_CHOOSE.format(key, "NAME")
     if key == "delays":
         advice = "put the values of parameters in a table [parameters]"
+        if any(str(form).startswith("H") for form in forms):
+            advice = "add H_delays if H is the matrix of a delayed derivative"
     raise InputError(f"both {first} and {others[0]} are given; keep one form, or {advice}")
 
 
@@ -199,7 +230,8 @@ def _check_names(names: list[str]) -> None:
         word = name.strip().lower()
         if key_of(name) is None and word not in _NOTES:
             known = [*KEYS, "parameters"]
-            close = difflib.get_close_matches(word, [*known, *_NOTES], 1)
+            spellings = {key.lower(): key for key in (*known, *_NOTES) if len(key) > 1}
+            close = [spellings[key] for key in difflib.get_close_matches(word, spellings, 1)]
             close = ["laplacian"] if word == "l" else close
             advice = f"the keys are {', '.join(known)}. Values of parameters go under [parameters]"
             advice = f"did you mean {close[0]!r}?" if close else advice

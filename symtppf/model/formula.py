@@ -134,6 +134,10 @@ def polynomial(ascending: Iterable[sp.Expr]) -> sp.Expr:
     return held_sum(*reversed(terms))
 
 
+def _scaled_lag(factor: sp.Expr, length: sp.Expr) -> sp.Expr:
+    return held_product(*(part for part in (factor, lag(length)) if part != 1))
+
+
 def _difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
     return held_sum(left, held_product(sp.S.NegativeOne, right))
 
@@ -212,6 +216,11 @@ class _Reader:
             return self.hyperbolic(expr)
         if expr.is_Pow:
             return self.power(expr)
+        if isinstance(expr, sp.Integral):
+            raise InputError(
+                "write an integral by its value, as (1 - exp(-h*s))/s for that of exp(-s*t) over "
+                "[0, h]; SymPy gives it with integrate(..., conds='none')"
+            )
         raise self.other_kind(expr)
 
     def power(self, expr: sp.Expr) -> sp.Expr:
@@ -228,10 +237,10 @@ class _Reader:
         if base.free_symbols or not is_real(base) or sign(base) <= 0:
             raise self.other_kind(expr, "its base is not a positive number")
         offset, slope = self.line(exponent, expr)
-        return held_product(power(base, offset), lag(-slope * sp.log(base)))
+        return _scaled_lag(power(base, offset), -slope * sp.log(base))
 
     def exponential(self, offset: sp.Expr, slope: sp.Expr) -> sp.Expr:
-        return lag(-slope) if offset == 0 else held_product(call(sp.exp, offset), lag(-slope))
+        return _scaled_lag(call(sp.exp, offset), -slope)
 
     def hyperbolic(self, expr: sp.Expr) -> sp.Expr:
         offset, slope = self.line(expr.args[0], expr)

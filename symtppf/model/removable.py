@@ -10,8 +10,8 @@ import sympy as sp
 from flint import acb, acb_poly, fmpq_mpoly
 
 from symtppf.arithmetic.balls import integer_power, to_ball
-from symtppf.arithmetic.precision import ladder, precision
-from symtppf.errors import InputError
+from symtppf.arithmetic.precision import LOW_BITS, ladder, precision
+from symtppf.errors import InputError, warn
 from symtppf.model.formula import S
 from symtppf.model.identities import is_identically_zero, is_nonzero, sample, vanishes
 from symtppf.model.quasi import ONE, DelayPolynomial, Monomial
@@ -25,6 +25,8 @@ _MAX_OPERATIONS_TO_FACTOR = 60
 _MAX_ISOLATED_DEGREE = 12
 # Roots that these bits do not separate are left to algebra.
 _MAX_ROOT_BITS = 5_000
+# Terms that cancel to this share of their size, but not exactly, were probably rounded.
+_NEAR_MISS = 1e-6
 
 
 def irreducible_factors(ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> list[DelayPolynomial]:
@@ -70,11 +72,29 @@ def _order(functions: list[DelayPolynomial], point: sp.Expr) -> int:
     while True:
         answers = [is_identically_zero(function.expr(point)) for function in functions]
         if False in answers:
+            if True in answers:
+                _warn_of_near_miss(functions[answers.index(False)], point)
             return order
         if None in answers:
             raise _undecided(f"s = {brief(point)}")
         functions = [function.derivative() for function in functions]
         order += 1
+
+
+def _warn_of_near_miss(function: DelayPolynomial, point: sp.Expr) -> None:
+    """Say so if ``function`` has a delay and is nearly 0, as 1 − 2.7182818 e^(−s) is at 1."""
+    if point.free_symbols or function.domain.parameters or not function.written:
+        return
+    with precision(LOW_BITS):
+        s = to_ball(point, {})
+        values = [ball_at(DelayPolynomial([term]), s, {}) for term in function.monomials]
+        is_near = abs(sum(values)) < _NEAR_MISS * sum(map(abs, values))
+    if is_near:
+        warn(
+            f"the singularity at s = {brief(point)} is nearly removable but not exactly, which "
+            "leaves a root beside it; if it belongs to a distributed delay, write its constants "
+            "exactly, as exp(1/2) for 1.6487213"
+        )
 
 
 def _undecided(where: str) -> InputError:

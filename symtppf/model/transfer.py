@@ -80,6 +80,8 @@ def transfer_function(value: object, name: str) -> Transfer:
     if isinstance(value, Transfer):
         return Transfer(value.formula, name)
     with located(name):
+        if isinstance(value, sp.Equality) or (isinstance(value, str) and "=" in value):
+            raise InputError("it is an equation; give the transfer function alone, without '='")
         tree = rational_tree(value) if is_rational_model(value) else read_formula(value)
         if not varies(tree) and sp.Symbol("z", real=True) in tree.free_symbols:
             raise InputError("it is a formula in z; give one in s, for continuous time")
