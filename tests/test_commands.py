@@ -167,7 +167,7 @@ def test_check_finds_the_gain_or_the_slip(run, monkeypatch):
         ("tune two_delays.toml --set tau=-1", "negative"),
         ("tune two_delays.toml --set tua=1", "parameters are tau"),
         ("tune two_delays.toml --set tau=1 --set τ=2", "twice"),
-        ("tune system.json", "B is missing"),
+        ("tune system.json --set h=1", "B is missing"),
         ("tune oscillator.toml --digits 0", "at least 1"),
         ("tune oscillator.toml --plot rate.doc", "image format"),
         ("tune oscillator.toml --gain tpf --horizon 1", "belongs to the TPPF"),
