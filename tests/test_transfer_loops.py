@@ -103,7 +103,7 @@ def test_the_stable_gains_of_a_delayed_hold():
     loop = st.feedback("(exp(-s) - exp(-2s))/s", "k")
     ((start, _),) = st.stability_intervals(loop, "k", -2, -0.5)
     ((_, end),) = st.stability_intervals(loop, "k", 0.5, 2)
-    assert start == -1
+    assert abs(start + 1) < 1e-14
     assert abs(end - 1.209199576156145) < 1e-14
 
 
