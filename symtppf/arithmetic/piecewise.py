@@ -77,7 +77,7 @@ class Piecewise:
         cuts = self.cuts
         return Piecewise(self.basis, cuts[:-1], cuts[1:], function(self.values))
 
-    def at(self, origin: float, offsets: np.ndarray, slack: float = 0) -> np.ndarray:
+    def at(self, origin: float, offsets: np.ndarray, slack: float | np.ndarray = 0) -> np.ndarray:
         """Values at origin + offsets. A point up to ``slack`` past a cut counts as left of it."""
         index = np.maximum(
             self._starts[: self._count].searchsorted(offsets + (origin - slack)) - 1, 0

@@ -1,4 +1,4 @@
-"""The times and histories that users give to `simulate`."""
+"""The times, histories and signals that users give to `simulate`."""
 
 from collections.abc import Callable
 from typing import TypeAlias, cast
@@ -12,7 +12,7 @@ from symtppf.arithmetic.piecewise import Basis, Piecewise, approximate
 from symtppf.errors import InputError, InputTypeError, LimitError
 from symtppf.model.reader import MatrixLike, Numbers, exact
 
-#: A signal up to t = 0: a constant, or a function of t.
+#: A history, a reference or a forcing: a constant, or a function of t.
 Past: TypeAlias = MatrixLike | Callable[[float], MatrixLike]
 
 # Enough for a smooth plot.
@@ -47,10 +47,10 @@ def _check_size(is_too_large: bool) -> None:
 
 
 class History:
-    """A constant or a function of t ≤ 0, with values of shape (agents, components)."""
+    """A constant or a function of t, with values of shape (agents, components)."""
 
     def __init__(self, given: Past, shape: tuple[int, int], name: str) -> None:
-        self._shape, self._name = shape, name
+        self._shape, self.name = shape, name
         self._given = cast(Callable[[float], MatrixLike], given)
         self.varies = callable(given) and not isinstance(given, sp.Basic)
         self.last = self._value(self._given(0.0) if self.varies else given)
@@ -59,28 +59,29 @@ class History:
         """The history from −``memory`` to 0."""
         if self.varies and memory:
             cuts = np.linspace(-memory, 0, _FIRST_PIECES + 1).tolist()
-            return approximate(self._values, cuts, basis, tolerance, f"the {self._name}")
+            return approximate(self.values, cuts, basis, tolerance, f"the {self.name}")
         values = np.tile(self.last, (1, len(basis.nodes), 1, 1))
         return Piecewise(basis, np.array([-memory or -1.0]), np.zeros(1), values)
 
-    def _values(self, times: np.ndarray) -> np.ndarray:
+    def values(self, times: np.ndarray) -> np.ndarray:
+        """The values at ``times``, along a first axis."""
         return np.array([self.at(time) for time in times.tolist()])
 
     def at(self, time: float) -> np.ndarray:
-        """The value at a ``time`` up to 0."""
+        """The value at one ``time``."""
         return self._value(self._given(time)) if self.varies else self.last
 
     def _value(self, given: object) -> np.ndarray:
         agents, size = self._shape
         wanted = f"{size} values" + (f" for each of {agents} agents, a row each" * (agents > 1))
         if has_more_entries(given, agents * size + _SPARE_VALUES):
-            raise InputError(f"the {self._name} must have {wanted}; it has far more")
-        array = _numbers(given, self._name)
+            raise InputError(f"the {self.name} must have {wanted}; it has far more")
+        array = _numbers(given, self.name)
         if array.ndim == 0:
             return np.full(self._shape, array)
         if array.shape in (self._shape, (agents * size,), (agents * size, 1)):
             return array.reshape(self._shape)
-        raise InputError(f"the {self._name} must have {wanted}; its shape is {array.shape}")
+        raise InputError(f"the {self.name} must have {wanted}; its shape is {array.shape}")
 
 
 def _numbers(given: object, name: str) -> np.ndarray:

@@ -7,6 +7,7 @@ from functools import lru_cache, reduce
 from typing import ClassVar, NamedTuple, TypeVar
 
 import numpy as np
+import scipy
 from flint import acb, acb_mat
 
 from symtppf._cached import cached_property
@@ -15,9 +16,12 @@ from symtppf.arithmetic.bounded import EPSILON, UNDERFLOW
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.piecewise import Basis, Operator, Piecewise, approximate
 from symtppf.arithmetic.precision import DOUBLE_BITS, MAX_BITS, ladder, precision
-from symtppf.errors import InputTypeError, NoAnswerError
+from symtppf.errors import InputError, InputTypeError, NoAnswerError
 from symtppf.model.computed import Matrix
-from symtppf.model.description import Integral, System, Term
+from symtppf.model.description import System, Term
+
+# Solving for u(t) may lose this factor of the accuracy of doubles.
+_MAX_CONDITION = 1e4
 
 
 class Frozen(NamedTuple):
@@ -33,9 +37,14 @@ class Frozen(NamedTuple):
 
 @dataclass(frozen=True)
 class Equations:
-    """For each agent i, x′ᵢ = A xᵢ + Σₖ Bₖ uᵢ(t − τₖ) and uᵢ = Σⱼ lᵢⱼ (K xⱼ + ∫ G(θ) uⱼ(t − θ) dθ).
+    """For each agent i, and with a forcing f,
 
-    A single loop has L = 1. If ``shares`` is given, that average of the states stays 0.
+        x′ᵢ = A xᵢ + Σₖ Bₖ uᵢ(t − τₖ) + F fᵢ,
+         uᵢ = Σⱼ lᵢⱼ K xⱼ + Σₖ Dₖ uᵢ(t − τₖ) + ∫ G(θ) uᵢ(t − θ) dθ + H fᵢ.
+
+    A single loop has L = 1. If ``shares`` is given, that average of the states stays 0. By default
+    F is the identity and H is 0. With ``shown``, the solution that was asked for is not x but so
+    many of the first inputs.
     """
 
     A: np.ndarray
@@ -44,12 +53,31 @@ class Equations:
     kernel: "IntegralKernel | None" = None
     L: Operator = field(default_factory=lambda: np.ones((1, 1)))
     shares: np.ndarray | None = None
+    D: dict[float, np.ndarray] = field(default_factory=dict)
+    F: np.ndarray | None = None
+    H: np.ndarray | None = None
+    shown: int = 0
     varies: ClassVar[bool] = False
 
     @cached_property
     def lags(self) -> list[float]:
         """The times after which a discontinuity comes back."""
-        return sorted({*self.B, *(self.kernel.cuts if self.kernel else ())} - {0})
+        return sorted({*self.B, *self.D, *(self.kernel.cuts if self.kernel else ())} - {0})
+
+    @property
+    def can_jump(self) -> bool:
+        """Whether a signal of the response can jump after t = 0."""
+        return bool(self.D or self.shown)
+
+    @cached_property
+    def has_echoes(self) -> bool:
+        """Whether a jump that has come back as a jump can do so once more."""
+        total = sum((abs(D) for D in self.D.values()), np.zeros((len(self.K),) * 2))
+        return bool((total.any(axis=0) & total.any(axis=1)).any())
+
+    def solution(self, states: np.ndarray, inputs: np.ndarray) -> np.ndarray:
+        """What was asked for, whose error is controlled."""
+        return inputs[..., : self.shown] if self.shown else states
 
     @property
     def memory(self) -> float:
@@ -91,7 +119,7 @@ _Equations = TypeVar("_Equations", bound=Equations)
 
 def equations_of(system: System) -> Equations:
     """``system`` in doubles. Without a gain, delayed terms act on an input that is its state."""
-    system.require_explicit("simulate")
+    replace(system, memory=()).require_explicit("the simulation of a closed loop")
     system.require_constant()
     state, size = _by_delay(system.state), system.states
     A = state.pop(0.0, np.zeros((size, size)))
@@ -107,13 +135,33 @@ def with_controller(equations: _Equations, system: System) -> _Equations:
         return equations
     if system.divisor or any(term.delay != 0 for term in system.state):
         raise InputTypeError("simulate takes a DelaySystem or a closed loop, and this is neither")
-    if system.integral and (kernel := IntegralKernel(system.gain, system.integral)).cuts[1:]:
-        equations = replace(equations, kernel=kernel)
+    if integral := system.integral:
+        kernel = IntegralKernel(system.gain, integral.rate, integral.jumps)
+        equations = replace(equations, kernel=kernel) if kernel.cuts[1:] else equations
+    if system.memory:
+        equations = _with_memory(equations, system, system.gain)
     if system.coupling is None:
         return equations
     L, shares = system.coupling.in_doubles()
     # A dense product is quicker once an eighth of the entries are filled.
     return replace(equations, L=L.toarray() if L.nnz > L.shape[0] ** 2 / 8 else L, shares=shares)
+
+
+def _with_memory(equations: _Equations, system: System, gain: Matrix) -> _Equations:
+    """The controller u = K x + Σ K Gⱼ u(t − θⱼ), solved for the u(t) that its sum also holds."""
+    if system.coupling or system.integral or equations.varies:
+        raise InputError("simulate takes quadrature= only for a single, constant loop")
+    sums = _by_delay(tuple(replace(term, matrix=gain @ term.matrix) for term in system.memory))
+    own = sums.pop(0.0, np.zeros((len(equations.K),) * 2))
+    left = np.eye(len(own)) - own
+    # Every run would share the rounding of this solution, so their difference would not show it.
+    if scipy.linalg.svdvals(left).min() * _MAX_CONDITION < 1 + abs(own).max():
+        raise NoAnswerError(
+            "the controller's sum holds u(t) with a weight that all but cancels u(t) itself, so "
+            "it does not determine the input; take another number of panels"
+        )
+    D = {lag: np.linalg.solve(left, matrix) for lag, matrix in sums.items()}
+    return replace(equations, K=np.linalg.solve(left, equations.K), D=D)
 
 
 class IntegralKernel:
@@ -122,8 +170,8 @@ class IntegralKernel:
     It is evaluated in balls, as K cancels the huge exponentials of fast stable modes.
     """
 
-    def __init__(self, gain: Matrix, integral: Integral) -> None:
-        self._gain, self._rate, self._jumps = gain, integral.rate, integral.jumps
+    def __init__(self, gain: Matrix, rate: Matrix, jumps: tuple[Term, ...]) -> None:
+        self._gain, self._rate, self._jumps = gain, rate, jumps
         self._places = [nearest_double(jump.delay).real for jump in self._jumps]
         self.cuts = sorted(set(self._places))
         self._precisions = ladder(growth=2)
@@ -132,7 +180,7 @@ class IntegralKernel:
 
     def approximation(self, basis: Basis) -> Piecewise:
         """The kernel to rounding."""
-        return approximate(self._values, self.cuts, basis, 45 * EPSILON, "the predictor's kernel")
+        return approximate(self._values, self.cuts, basis, 45 * EPSILON, "the integral's kernel")
 
     def _values(self, lags: np.ndarray) -> np.ndarray:
         middle = (lags[0] + lags[-1]) / 2
@@ -148,8 +196,8 @@ class IntegralKernel:
                     return _doubles(balls).reshape(len(lags), K.nrows(), -1)
             self._bits = next(self._precisions, 0)
         raise NoAnswerError(
-            f"the predictor's integral cancels more than {MAX_BITS} bits; leave the fastest "
-            "stable modes out of the plant that the controller is designed for"
+            f"the integral cancels more than {MAX_BITS} bits; leave the fastest stable modes out "
+            "of its kernel, or of the plant that the controller is designed for"
         )
 
     def _constants_at(self, bits: int) -> tuple[acb_mat, list[acb_mat]]:

@@ -15,24 +15,34 @@ from symtppf.model.description import Coupling, Estimator, System, Term
 from symtppf.simulation.arguments import History, Past
 from symtppf.simulation.response import Response
 
-#: The response of a system to the histories of its state and its input.
-Simulator = Callable[[System, Past, Past | None], Response]
+#: The response of a system to the histories of its state and its input, and to a forcing.
+Simulator = Callable[[System, Past, Past | None, Past | None], Response]
 
 
 def with_estimates(
-    system: System, simulator: Simulator, states: Past, estimates: Past, inputs: Past | None
+    system: System,
+    simulator: Simulator,
+    states: Past,
+    estimates: Past,
+    inputs: Past | None,
+    forcing: Past | None,
 ) -> Response:
-    """The response to these histories, with the plant's states and the estimates apart."""
+    """The response to these histories, with the plant's states and the estimates apart.
+
+    The ``forcing`` acts on the plant, and the observer does not know of it.
+    """
     assert system.estimator and system.gain
     n = system.states // 2
     agents = system.coupling.in_doubles()[0].shape[0] if system.coupling else 1
     x = History(states, (agents, n), "history")
     estimate = History(estimates, (agents, n), "estimate_history")
+    f = None if forcing is None else History(forcing, (agents, n), "forcing")
     if system.coupling:
         shape = agents, system.gain.shape[0]
         u = None if inputs is None else History(inputs, shape, "input_history")
-        return _of_network(system, system.estimator, system.coupling, simulator, x, estimate, u)
-    run = simulator(system, _joined(lambda x, own: np.hstack([x, x - own]), x, estimate), inputs)
+        return _of_network(system, system.estimator, system.coupling, simulator, x, estimate, u, f)
+    history = _joined(lambda x, own: np.hstack([x, x - own]), x, estimate)
+    run = simulator(system, history, inputs, f and _joined(lambda f: np.hstack([f, f]), f))
     plant, error = run.states[:n], run.states[n:]
     return replace(run, states=plant, estimates=plant - error, estimation_errors=error)
 
@@ -45,6 +55,7 @@ def _of_network(
     states: History,
     estimates: History,
     inputs: History | None,
+    forcing: History | None,
 ) -> Response:
     n, mu, (coupled, shares) = system.states // 2, coupling.strength, coupling.in_doubles()
     laplacian = coupled / mu
@@ -63,11 +74,13 @@ def _of_network(
         return shares @ np.hstack([x, mu * xi])
 
     own_inputs = inputs and _joined(np.copy, inputs)
-    apart = simulator(system, _joined(copies, states, estimates), own_inputs)
+    own_forcing = forcing and _joined(lambda f: np.hstack([f, f]), forcing)
+    apart = simulator(system, _joined(copies, states, estimates), own_inputs, own_forcing)
     common = simulator(
         _mean_system(system, estimator),
         _joined(mean, states, estimates),
         inputs and _joined(lambda u: shares @ u, inputs),
+        forcing and _joined(lambda f: mean(f, 0 * f), forcing),
     )
     assert apart.errors is not None
     relative = (laplacian @ apart.errors.reshape(len(shares), -1)).reshape(apart.errors.shape)

@@ -33,6 +33,10 @@ class Response:
 
     Under an observer, ``estimates`` is x̂ and ``estimation_errors`` is x − x̂, both shaped like
     ``states``. Agent i of a network estimates its relative state Σⱼ lᵢⱼ xⱼ in place of x.
+
+    A loop from `feedback` has its output y as ``outputs``, its ``reference`` r, and its control as
+    ``inputs``, each of the shape (1, times). Its ``states`` are the output again. The control is
+    left out if it holds impulses, or if the loop does not start at rest.
     """
 
     time: np.ndarray
@@ -43,14 +47,17 @@ class Response:
     errors: np.ndarray | None = None
     estimates: np.ndarray | None = None
     estimation_errors: np.ndarray | None = None
+    outputs: np.ndarray | None = None
+    reference: np.ndarray | None = None
 
     def __iter__(self) -> Iterator[np.ndarray]:
         return iter((self.time, self.states))
 
     def __repr__(self) -> str:
         agents = "" if self.errors is None else f"{len(self.states)} agents with "
+        what = f"{self.states.shape[-2]} states" if self.outputs is None else "an output"
         return (
-            f"<Response of {agents}{self.states.shape[-2]} states at {len(self.time)} times "
+            f"<Response of {agents}{what} at {len(self.time)} times "
             f"from {self.time[0]:g} to {self.time[-1]:g}>"
         )
 
@@ -62,19 +69,23 @@ class Response:
     ) -> "Axes":
         """Draw the states, or each agent's distance from the consensus, and return their axes.
 
-        A new figure shows an observer's estimation errors and the inputs below them. With your own
-        ``ax``, those are drawn if you also give ``estimation_ax`` and ``input_ax``. Estimates and
-        imaginary parts are drawn pale.
+        A loop from `feedback` shows its output and its reference. A new figure has an observer's
+        estimation errors and the inputs below. With your own ``ax``, those are drawn if you also
+        give ``estimation_ax`` and ``input_ax``. Estimates and imaginary parts are drawn pale.
         """
+        input_label = "$u_{{{}}}$" if self.outputs is None else "$u$"
         lower = [
             _Panel(estimation_ax, self.estimation_errors, r"$x - \hat x$", None, "e"),
-            _Panel(input_ax, self.inputs, "input", "$u_{{{}}}$", "u"),
+            _Panel(input_ax, self.inputs, "input", input_label, "u"),
         ]
         lower = [panel for panel in lower if panel.signals is not None and panel.signals.size]
         heights = (2, *(1 for panel in lower if panel.ax is None))
         with _style.panels(ax, heights) as (top, *free):
             if self.errors is not None:
                 self._draw(top, _norms(self.errors), r"$\|x_i(t) - s(t)\|$", "agent {}")
+            elif self.outputs is not None and self.reference is not None:
+                top.plot(self.time, self.reference[0].real, ":", color="0.4", label="$r$")
+                self._draw(top, self.outputs, "output", "$y$")
             else:
                 for index, curve in enumerate(() if self.estimates is None else self.estimates):
                     top.plot(self.time, curve.real, alpha=0.3, **_style.line(index))

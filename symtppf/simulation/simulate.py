@@ -14,8 +14,12 @@ from symtppf.model.reader import Numbers
 from symtppf.simulation.arguments import History, Past, read_times
 from symtppf.simulation.equations import Equations, equations_of
 from symtppf.simulation.estimates import with_estimates
-from symtppf.simulation.integrate import Run, Start, solve
+from symtppf.simulation.implicit import implicit_response, loop_response
+from symtppf.simulation.integrate import solve
+from symtppf.simulation.local_error import Start
 from symtppf.simulation.response import Response
+from symtppf.simulation.run import Run
+from symtppf.simulation.signals import signal_of
 from symtppf.simulation.varying import varying_equations
 
 # Some hundreds of units of rounding, which a run of many steps cannot stay below.
@@ -32,25 +36,34 @@ def simulate(
     tolerance: float = 1e-9,
     input_history: Past | None = None,
     estimate_history: Past | None = None,
+    reference: Past | None = None,
+    forcing: Past | None = None,
 ) -> Response:
     """The time response from t = 0.
 
     Args:
-        loop: A `DelaySystem` or a closed loop, with values for all its parameters. With a
-            ``period``, which may be "inf", its matrices and delays may vary with t.
+        loop: A `DelaySystem`, a `characteristic` or a closed loop, with values for all parameters.
+            With a ``period``, which may be "inf", its matrices and delays may vary with t.
         times: The output times, or the final time alone.
         history: The state up to t = 0: a constant, or a function of t. A network takes a row for
-            each agent.
+            each agent. In a loop from `feedback` it is the output, and 0 starts the loop at rest.
         tolerance: The bound on the estimated global error, relative to the largest state over the
-            last delay, however far that has decayed.
+            last delay, however far that has decayed. With a reference or a forcing, it is
+            relative to the largest so far.
         input_history: The input before t = 0; by default the gain times the state's history, or
             under an observer times the estimate's.
         estimate_history: An observer's estimate up to t = 0, given like ``history``; by default 0.
+        reference: The reference of a loop from `feedback`, from t = 0 on: a number, which is a
+            step of that height, or a function of t.
+        forcing: For any other system, a term f(t) that is added to the right side of its
+            equations from t = 0 on, given like ``history``.
 
     Returns:
-        The states and inputs, and an observer's estimates, with time on the last axis.
+        The states and inputs, a loop's output, and an observer's estimates, with time on the last
+        axis. At a jump they are the values just after it.
 
     Raises:
+        InputError: The equations are advanced or of an index above 1.
         NoAnswerError: The tolerance cannot be met, or the state overflows.
         LimitError: It would take too many steps or output values.
 
@@ -59,24 +72,48 @@ def simulate(
         >>> response = simulate(DelaySystem(-1, delays=1), [0, 1.5, 2], history=1)
         >>> response.states.round(9)
         array([[ 1.   , -0.375, -0.5  ]])
+        >>> from symtppf import feedback
+        >>> simulate(feedback("1/s", delay=1), [1, 2, 3], 0, reference=1).outputs.round(9)
+        array([[0. , 1. , 1.5]])
     """
     _check_tolerance(tolerance)
     system = fixed_system_of(loop)
+    if estimate_history is not None and not system.estimator:
+        raise InputError("this loop has no observer; leave out estimate_history")
+    if system.readout:
+        if forcing is not None or input_history is not None:
+            raise InputError(
+                "a loop of transfer functions takes reference=, and no forcing or input_history"
+            )
+        times = read_times(times, 3)
+        return loop_response(system, system.readout, times, history, reference, float(tolerance))
+    if reference is not None:
+        raise InputError(
+            "only a loop from feedback(P, C) has a reference; to add a signal to the right side "
+            "of these equations, give it as forcing="
+        )
+    if input_history is not None and system.gain is None:
+        raise InputError("a DelaySystem or a formula has no input; leave out input_history")
+    if system.gain is None and not system.is_explicit:
+        times = read_times(times, system.states)
+        return implicit_response(system, times, history, forcing, float(tolerance))
     simulator = partial(_response, times=times, tolerance=tolerance)
     if system.estimator:
         estimates = 0 if estimate_history is None else estimate_history
-        return with_estimates(system, simulator, history, estimates, input_history)
-    if estimate_history is not None:
-        raise InputError("this loop has no observer; leave out estimate_history")
-    return simulator(system, history, input_history)
+        return with_estimates(system, simulator, history, estimates, input_history, forcing)
+    return simulator(system, history, input_history, forcing)
 
 
 def _response(
-    system: System, history: Past, input_history: Past | None, *, times: Numbers, tolerance: float
+    system: System,
+    history: Past,
+    input_history: Past | None,
+    forcing: Past | None,
+    *,
+    times: Numbers,
+    tolerance: float,
 ) -> Response:
     is_loop = system.gain is not None
-    if input_history is not None and not is_loop:
-        raise InputError("a DelaySystem has no input; leave out input_history")
     if system.period is None:
         equations = equations_of(system)
     else:
@@ -85,6 +122,7 @@ def _response(
     times = read_times(times, agents * n)
     states = History(history, (agents, n), "history")
     inputs = None if input_history is None else History(input_history, (agents, m), "input_history")
+    signal = None if forcing is None else History(forcing, (agents, n), "forcing")
 
     def respond(equations: Equations, view: _Map) -> tuple[Run, float]:
         """The run for a linear ``view`` of the agents' histories."""
@@ -95,7 +133,9 @@ def _response(
             state = view(states.last)
             size = float(abs(state if inputs else past.values).max())
             past = past if inputs else equations.past_inputs(past, local)
-            return Start(state, past, size, given.varies)
+            drive = signal and signal_of(signal, float(times[-1]), basis, local)
+            drive = drive and replace(drive, pieces=drive.pieces.mapped(view))
+            return Start(state, past, size, given.varies, drive)
 
         return solve(equations, times, start, float(tolerance))
 

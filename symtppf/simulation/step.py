@@ -4,6 +4,7 @@ Arrays of states and inputs have the shape (nodes, agents, components).
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,10 +14,23 @@ from symtppf.simulation.equations import Equations
 from symtppf.simulation.stein import Stein, solver
 
 
+class Values(NamedTuple):
+    """The ``states`` and ``inputs`` at the nodes of a step.
+
+    ``forcing`` is the size of what drives each state, and ``echo`` of what is added to each input.
+    """
+
+    states: np.ndarray
+    inputs: np.ndarray
+    forcing: np.ndarray
+    echo: np.ndarray
+
+
 class Step:
     """The equations of a step of one ``length`` from ``time``, factored once.
 
-    Unless they vary, they serve every step of that length.
+    Unless they vary, they serve every step of that length. A jump that comes back within ``slack``
+    of either end of the step is taken to lie outside of it.
     """
 
     def __init__(
@@ -26,8 +40,10 @@ class Step:
         kernel: Piecewise | None,
         length: float,
         time: float,
+        slack: float,
     ) -> None:
-        self._equations, self._kernel = equations, kernel
+        self._equations, self._kernel, self._slack = equations, kernel, slack
+        self._sides = np.where(basis.nodes > 0, slack, -slack)
         self._offsets, self._length = length * basis.nodes, length
         self._integrator = integrator = length * basis.integrator
         self._A, self._K, inputs = equations.during(time, self._offsets, basis)
@@ -35,7 +51,7 @@ class Step:
         self._earlier, self._within = [], []
         for delay, B in inputs:
             lags = self._offsets[1:] - delay
-            before = lags <= 64 * EPSILON * delay
+            before = lags <= np.clip(slack, 64 * EPSILON * delay, delay / 2)
             if count := np.count_nonzero(before):
                 # The least delay goes into the origin, where its rounding shifts all stages alike.
                 least = delay if isinstance(delay, float) else float(delay.min())
@@ -46,40 +62,75 @@ class Step:
                 weights = basis(np.maximum(lags, 0) / length)
                 weights[before] = 0
                 self._within.append((weights, B))
-        self._memory = None
+        # How the inputs at the nodes enter each other without passing through the state.
+        parts, self._echoes = [], []
         if kernel:
             points, weights = self._quadrature(kernel, np.array([0, length]))
-            self._memory = np.einsum("ipab,ipj->iajb", weights, basis(points / length))
+            parts.append(np.einsum("ipab,ipj->iajb", weights, basis(points / length)))
+        for delay, D in equations.D.items():
+            lags = self._offsets - delay
+            count = np.count_nonzero(lags <= min(slack, delay / 2))
+            self._echoes.append((delay, D, count))
+            if count < len(lags):
+                weights = basis(np.maximum(lags, 0) / length)
+                weights[:count] = 0
+                parts.append(np.einsum("ij,ab->iajb", weights, D))
+        self._memory = np.sum(parts, axis=0) if parts else None
         width = len(basis.nodes) * len(equations.K)
-        coupled = self._within or kernel
+        coupled = self._within or parts
         self._coupling = Stein(equations.L, self._loop, width) if coupled else None
 
     def take(
-        self, time: float, state: np.ndarray, past: Piecewise
-    ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The states and inputs at the nodes, and the size of the forcing on each component."""
+        self, time: float, state: np.ndarray, past: Piecewise, signal: Piecewise | None
+    ) -> Values:
+        """The step from ``state``, after the ``past`` inputs and under the forcing ``signal``."""
         equations = self._equations
         slopes = np.empty((len(self._offsets) - 1, *state.shape), dtype=state.dtype)
         slopes[:] = _applied(self._A, state)
         forcing = np.zeros(state.shape[1])
         for delay, offsets, B, stages in self._earlier:
-            delayed = past.at(time - delay, offsets, 32 * EPSILON * (time + delay))
+            delayed = past.at(
+                time - delay, offsets, max(self._slack, 32 * EPSILON * (time + delay))
+            )
             slopes[stages] += _applied(B, delayed)
             forcing += _sizes(B) @ abs(delayed).max(axis=(0, 1))
+        given = signal.at(time, self._offsets, self._sides) if signal else None
+        if given is not None:
+            pushed = given if equations.F is None else _applied(equations.F, given)
+            slopes += pushed[1:]
+            forcing += abs(pushed).max(axis=(0, 1))
         states = state + self._increments(slopes)
         inputs = equations.feedback(states, self._K)
+        echo = self._add_direct_terms(inputs, time, past, given)
         if self._kernel:
             cuts = past.cuts - time
             first = max(int(cuts.searchsorted(-equations.memory)) - 1, 0)
             points, weights = self._quadrature(self._kernel, cuts[first:])
-            inputs = inputs + np.einsum("ipab,ipnb->ina", weights, past.at(time, points))
+            stored = past.at(time, points)
+            inputs = inputs + np.einsum("ipab,ipnb->ina", weights, stored)
+            if equations.shown:
+                echo += np.einsum("pab,pnb->a", abs(weights[0]), abs(stored[0]))
         if self._coupling:
             rows = self._coupling.solve(inputs.transpose(1, 0, 2).reshape(len(state), 1, -1))
             inputs = rows.reshape(len(state), len(inputs), -1).transpose(1, 0, 2)
             states = states + self._response(inputs)
             for _, B in self._within:
                 forcing += _sizes(B) @ abs(equations.K) @ abs(states).max(axis=(0, 1))
-        return states, inputs, forcing
+        return Values(states, inputs, forcing, echo)
+
+    def _add_direct_terms(
+        self, inputs: np.ndarray, time: float, past: Piecewise, given: np.ndarray | None
+    ) -> np.ndarray:
+        """Add H f, and the Dₖ u(t − τₖ) from before the step, to ``inputs``. Return their size."""
+        echo, H = np.zeros(inputs.shape[2]), self._equations.H
+        for delay, D, count in self._echoes:
+            delayed = past.at(time - delay, self._offsets[:count], self._sides[:count])
+            inputs[:count] += _applied(D, delayed)
+            echo += abs(D) @ abs(delayed).max(axis=(0, 1))
+        if given is not None and H is not None:
+            inputs += _applied(H, given)
+            echo += abs(H) @ abs(given).max(axis=(0, 1))
+        return echo
 
     def _increments(self, slopes: np.ndarray) -> np.ndarray:
         """z at the nodes, where z′ = A z + slopes and z starts from 0."""
