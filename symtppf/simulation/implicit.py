@@ -83,7 +83,7 @@ def _solution(
         # Each run takes the derivatives over another window, so their difference has that error.
         state = found.state(history, max(equations.reach, 1 / rate) * basis.degree / 19)
         size = float(abs(past.values).max())
-        forcing = signal and signal_of(signal, stop, basis, local)
+        forcing = signal_of(signal, stop, basis, local) if signal else None
         return Start(state, past.mapped(lambda x: x @ padding), size, history.varies, forcing)
 
     run, accuracy = solve(equations, times, start, tolerance)

@@ -133,7 +133,7 @@ def _response(
             state = view(states.last)
             size = float(abs(state if inputs else past.values).max())
             past = past if inputs else equations.past_inputs(past, local)
-            drive = signal and signal_of(signal, float(times[-1]), basis, local)
+            drive = signal_of(signal, float(times[-1]), basis, local) if signal else None
             drive = drive and replace(drive, pieces=drive.pieces.mapped(view))
             return Start(state, past, size, given.varies, drive)
 
