@@ -42,7 +42,7 @@ def run(options: MarginsOptions) -> int:
 
 def _loop(options: MarginsOptions) -> symtppf.TransferLoop:
     loop = symtppf.feedback(options.plant, options.controller, options.delay)
-    values = inputs._assignments(options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
+    values = inputs.assignments(options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
     with located("--set"):
         loop = loop.subs(values) if values else loop
     if names := [parameter.name for parameter in loop.parameters]:
