@@ -42,6 +42,10 @@ def places(model):
         "s² + s + 2e^{−s}",
         "s (s + 1) = -2 e^-s",
         "s(s + 1) exp(s) + 2",
+        "D(s) = s.^2 + s + 2.*np.exp(-s) = 0;",
+        "λ^2 + λ + 2 exp(-λ)",
+        r"$\Delta(\lambda) = \lambda\left[\lambda + 1\right] + \frac{4}{2}\,\mathrm{e}^{-\lambda}$",
+        "s^2 + s (1 + 1e-3 exp(-0 s)) - 1e-3s + 2 exp(-s)",
         "1 + 2 exp(-s)/(s (s + 1))",
         "[s, -1; 2 exp(-s), s + 1]",
         [["s", -1], ["2 exp(-s)/(s + 1)", 1]],
@@ -65,8 +69,17 @@ def test_rows_go_by_the_powers_that_are_said():
         assert matrix_of(model.system(), s)[0] == s**2 + s + 2 * sp.exp(-s)
 
 
+def test_letters_in_latex_are_factors():
+    model = st.characteristic(r"s + ke^{-s\tau} + e^{-sT}")
+    assert [parameter.name for parameter in model.parameters] == ["T", "k", "tau"]
+
+
+def test_a_function_before_the_equals_sign_is_no_name():
+    assert matrix_of(st.characteristic("exp(s) = s").system(), s)[0] == 1 - s * sp.exp(-s)
+
+
 def test_another_variable_and_another_base():
-    model = st.characteristic("λ - 2^(-λ)", variable="λ")
+    model = st.characteristic("z - 2^(-z)", variable="z")
     with mpmath.workdps(40):
         truth = mpmath.lambertw(mpmath.log(2)) / mpmath.log(2)
         assert abs(roots_of(model, 1, 30)[0] - truth) < 1e-29
@@ -217,6 +230,11 @@ def test_searches_take_a_formula():
         ({"function": "s + sin(s)"}, "another kind"),
         ({"function": s + sp.Integral(sp.exp(-s * sp.Symbol("t")), ("t", 0, 1))}, "by its value"),
         ({"function": "s + e^-2s"}, "add parentheses"),
+        ({"function": "s + 2e-s"}, "lost its raised exponent"),
+        ({"function": "s + 2e−3s"}, "lost its raised exponent"),
+        ({"function": "s + exp(-Ls)"}, r"Ls is read as one name; write L\*s"),
+        ({"function": "s + e^(-2 stau1)"}, r"write tau1\*s"),
+        ({"function": "s + E^(-s)"}, "E is read as a parameter"),
         ({"function": "exp(-s)^2 - exp(-2s)"}, "0 everywhere"),
         ({"function": "[s, s; s, s]"}, "0 everywhere"),
         ({"function": "s + 1/(exp(-s)^2 - exp(-2s))"}, "divides by zero"),

@@ -1,19 +1,16 @@
 """Loops of transfer functions, against their closed forms."""
 
 import pickle
-from types import SimpleNamespace
 
+import control
 import numpy as np
 import pytest
 import sympy as sp
 from scipy import signal
-from sympy.physics.control import TransferFunction
+from sympy.physics.control import Feedback, Parallel, Series, TransferFunction
 
 import symtppf as st
 from tests.test_characteristic import matrix_of, places, roots_of, s
-
-# The attributes of a python-control transfer function, which is no dependency of the tests.
-CONTROL_TF = SimpleNamespace(dt=0, ninputs=1, noutputs=1, num=[[[2]]], den=[[[1, 1, 0]]])
 
 
 def all_roots(loop):
@@ -31,7 +28,11 @@ def all_roots(loop):
         signal.ZerosPolesGain([], [0, -1], 2),
         signal.StateSpace([[0, 1], [0, -1]], [[0], [2]], [[1, 0]], [[0]]),
         TransferFunction(2, s**2 + s, s),
-        CONTROL_TF,
+        Series(TransferFunction(2, s, s), TransferFunction(1, s + 1, s)),
+        Parallel(TransferFunction(2, s, s), TransferFunction(-2, s + 1, s)),
+        control.tf(2, [1, 1, 0]),
+        control.ss([[0, 1], [0, -1]], [[0], [2]], [[1, 0]], 0),
+        r"G(s) = \frac{2}{s(s + 1)}",
     ],
     ids=lambda P: type(P).__name__,
 )
@@ -39,6 +40,17 @@ def test_every_form_of_a_transfer_function(P):
     for loop in (st.feedback(P, delay=1), st.feedback("exp(-s)", P)):
         assert matrix_of(loop.system(), s)[0] == s**2 + s + 2 * sp.exp(-s)
         assert pickle.loads(pickle.dumps(loop)) == loop
+
+
+@pytest.mark.parametrize("C", [control.tf(4, 2), np.array([[2.0]]), ([4], [2])])
+def test_a_plain_gain_in_any_form(C):
+    assert st.feedback("1/s", C) == st.feedback("1/s", 2)
+
+
+@pytest.mark.parametrize(("sign", "root"), [(-1, -3), (1, 3)])
+def test_an_inner_loop_of_sympy_has_only_its_own_modes(sign, root):
+    inner = Feedback(TransferFunction(1, s - 1, s), TransferFunction(3, 1, s), sign)
+    assert all_roots(st.feedback(inner)) == [root]
 
 
 def test_a_direct_term_of_a_state_space_model():

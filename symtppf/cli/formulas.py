@@ -7,7 +7,7 @@ import os
 import re
 
 # The variable, where it is no part of a longer name.
-_VARIABLE = re.compile(r"(?<![A-Za-z_])s(?![A-Za-z\d_])")
+_VARIABLE = re.compile(r"(?<![A-Za-z_])(?:s|lambda)(?![A-Za-z\d_])|λ")
 # Signs that are rare in the name of a file, as a slash and a hyphen without spaces are not.
 _OPERATOR = re.compile(r"[+^*(=²³−]| - ")
 # A dot and a letter, unless they are part of a number such as 2.e3.
@@ -26,7 +26,7 @@ def is_formula(text: str) -> bool:
 
 
 def has_variable(text: str) -> bool:
-    """Whether the name s stands in ``text``."""
+    """Whether the name s or λ stands in ``text``."""
     return bool(_VARIABLE.search(text))
 
 

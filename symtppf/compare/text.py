@@ -5,9 +5,9 @@ from collections.abc import Collection
 
 import sympy as sp
 
-from symtppf.compare.latex import EULER, TRANSPOSE, is_latex, to_plain, undecorated
 from symtppf.errors import InputError, LimitError
 from symtppf.model.expressions import FUNCTIONS, substitute
+from symtppf.model.latex import EULER, TRANSPOSE, is_latex, to_plain, undecorated
 from symtppf.model.matrix_text import check_rectangular, split_matrix
 from symtppf.model.parser import MAX_LENGTH, normalised, parse, spelled
 from symtppf.model.symbols import symbol

@@ -50,6 +50,4 @@ def formula_model(
         function = matrix(function, "characteristic")
     if isinstance(powers, str):
         powers = powers.strip().lower()
-    return characteristic(
-        function, delays=delays, powers=powers, variable=table.get("variable", "s")
-    )
+    return characteristic(function, delays=delays, powers=powers, variable=table.get("variable"))

@@ -1,6 +1,7 @@
 """A system given by its characteristic function: a formula, a matrix of them, or coefficients."""
 
 import operator
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import reduce
@@ -26,6 +27,7 @@ from symtppf.model.formula import (
 )
 from symtppf.model.matrix import MAX_SHOWN, is_list
 from symtppf.model.matrix_text import check_rectangular, is_matrix_text, split_matrix
+from symtppf.model.notation import usual_variable
 from symtppf.model.quasi import system_from
 from symtppf.model.quotients import MAX_DEGREE
 from symtppf.model.reader import (
@@ -43,6 +45,8 @@ from symtppf.model.written import Formula, substituted_formulas
 
 # Each entry is read as a formula, which takes a millisecond or more.
 _MAX_ROWS = 100
+# Square brackets with a comma or a semicolon between them. In LaTeX, \, and \; are spaces.
+_LISTS_ENTRIES = re.compile(r"\[[^,;[]*(?<!\\)[,;].*\]", re.DOTALL)
 
 
 @dataclass(frozen=True, repr=False)
@@ -119,7 +123,7 @@ def characteristic(
     *,
     delays: Numbers | None = None,
     powers: Literal["ascending", "descending"] | None = None,
-    variable: str | sp.Symbol = "s",
+    variable: str | sp.Symbol | None = None,
 ) -> CharacteristicEquation:
     """The system whose roots are the zeros of a quasi-polynomial, or of a quotient of two.
 
@@ -132,7 +136,7 @@ def characteristic(
         delays: The delays τₖ of Σ pₖ(s) exp(−s τₖ), if ``function`` holds the coefficients.
         powers: Whether each row starts with the constant, "ascending", or ends with it,
             "descending". Tools differ in this, so there is no default.
-        variable: The name of s.
+        variable: The name of s. By default it is s, or λ in a formula that has no s.
 
     Returns:
         A model for the root finder, the searches and `simulate`.
@@ -147,7 +151,7 @@ def characteristic(
         >>> characteristic([[0, 1, 1], [2, 0, 0]], delays=[0, 1], powers="ascending")
         characteristic('s^2 + s + 2*exp(-s)')
     """
-    name = read_variable(variable)
+    name = read_variable(usual_variable(function) if variable is None else variable)
     if delays is None and powers is None:
         trees = with_repeats_apart(_read_matrix(function, name))
     else:
@@ -162,7 +166,7 @@ def characteristic(
 
 
 def _read_matrix(function: Any, variable: str) -> list[list[sp.Expr]]:
-    if isinstance(function, str) and "[" in function and set(function) & set(",;"):
+    if isinstance(function, str) and _LISTS_ENTRIES.search(function):
         # Where commas part the entries, a space is a product, as in "2 exp(-s)".
         with located("the characteristic matrix"):
             function = split_matrix(function, spaces="," not in function)

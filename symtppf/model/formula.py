@@ -14,7 +14,8 @@ from symtppf.arithmetic.precision import current_bits, precision
 from symtppf.errors import InputError, InputTypeError
 from symtppf.model.description import WrittenDelay
 from symtppf.model.expressions import call, combine, power
-from symtppf.model.parser import Parser, normalised, parse, spelled
+from symtppf.model.notation import sides
+from symtppf.model.parser import Parser, parse, spelled
 from symtppf.model.reader import exact
 from symtppf.model.typeset import brief
 
@@ -23,6 +24,8 @@ S = sp.Symbol("s")
 
 # A name such as k, Kp or T_1 is a factor before a parenthesis; a longer one is a mistyped function.
 _SHORT_NAME = re.compile(r"[A-Za-z]{1,2}\d*(?:_\w+)?")
+# What may be a delay if it is run together with the variable, as in exp(-Ls) or exp(-sT1).
+_DELAY_NAME = r"(?:[A-Za-z]|tau|theta)\d*"
 # Multiplying out a delay with more operations than this could take long.
 _MAX_OPERATIONS_TO_EXPAND = 24
 # More characters of a formula than help in a message.
@@ -143,16 +146,10 @@ def _difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
 
 
 def _from_text(text: str, variable: str) -> sp.Expr:
-    # Braces group as in LaTeX, e^{-s} and tau_{1}, and square brackets as in print.
-    text = re.sub(r"_\{(\w+)\}", r"_\1", normalised(text)).translate(str.maketrans("{}[]", "()()"))
-    sides = re.split("==?", text)
-    if len(sides) > 2:
-        raise InputError("it has more than one '='")
-    if len(sides) == 2 and not all(side.strip() for side in sides):
-        raise InputError("one side of its '=' is empty")
-    if len(sides) == 1:
-        return _HoldingParser(text, variable).whole()
-    left, right = (_HoldingParser(side, variable) for side in sides)
+    parsers = [_HoldingParser(side, variable) for side in sides(text, variable)]
+    if len(parsers) == 1:
+        return parsers[0].whole()
+    left, right = parsers
     return left.combine(sp.Add, [left.whole(), right.negative(right.whole())])
 
 
@@ -171,12 +168,25 @@ class _HoldingParser(Parser):
     def power(self, base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         if base.has(self.variable) or exponent.has(self.variable):
             return held_power(base, exponent)
+        if base is sp.E:
+            self.refuse_joined_delay(exponent)
         return power(base, exponent)
 
     def call(self, function: Callable[..., sp.Expr], argument: sp.Expr) -> sp.Expr:
         if argument.has(self.variable):
             return function(argument, evaluate=False)
+        if function is sp.exp:
+            self.refuse_joined_delay(argument)
         return call(function, argument)
+
+    def refuse_joined_delay(self, exponent: sp.Expr) -> None:
+        """exp(-Ls) would be a constant, where a dead time is meant."""
+        name, s = str(exponent.as_coeff_Mul()[1]), self.variable.name
+        if found := re.fullmatch(rf"({_DELAY_NAME}){s}|{s}({_DELAY_NAME})", name):
+            raise InputError(
+                f"{name} is read as one name; write {found[1] or found[2]}*{s}, and part {s} "
+                "from other names in the rest of the formula too"
+            )
 
     def negative(self, value: sp.Expr) -> sp.Expr:
         return held_product(sp.S.NegativeOne, value) if value.has(self.variable) else -value
@@ -209,14 +219,14 @@ class _Reader:
             return S
         if expr.is_Add or expr.is_Mul:
             parts = [self.tree(part) for part in expr.args if part != expr.func.identity]
-            return expr.func(*parts, evaluate=False)
+            return expr.func(*parts, evaluate=not any(map(varies, parts)))
         if isinstance(expr, sp.exp):
             return self.exponential(*self.line(expr.exp, expr))
         if isinstance(expr, _HYPERBOLIC):
             return self.hyperbolic(expr)
         if expr.is_Pow:
             return self.power(expr)
-        if isinstance(expr, sp.Integral):
+        if isinstance(expr, sp.Integral | sp.Piecewise):
             raise InputError(
                 "write an integral by its value, as (1 - exp(-h*s))/s for that of exp(-s*t) over "
                 "[0, h]; SymPy gives it with integrate(..., conds='none')"
@@ -227,13 +237,16 @@ class _Reader:
         base, exponent = expr.args
         if not self.holds_variable(exponent):
             if (times := exact(exponent)).is_Integer:
-                return held_power(self.tree(base), times)
+                tree = self.tree(base)
+                return held_power(tree, times) if varies(tree) else power(tree, times)
             raise self.other_kind(expr, "its exponent is not a whole number")
         if self.holds_variable(base):
             raise self.other_kind(expr)
         base = exact(base)
         if base.is_Symbol and base.name.endswith("e") and len(base.name) > 1:
             raise InputError(f"{base} is read as one name; write {base.name[:-1]}*e^(...)")
+        if str(base) == "E" and base.is_Symbol:
+            raise InputError("E is read as a parameter; write e^(...) or exp(...)")
         if base.free_symbols or not is_real(base) or sign(base) <= 0:
             raise self.other_kind(expr, "its base is not a positive number")
         offset, slope = self.line(exponent, expr)

@@ -10,7 +10,14 @@ import sympy as sp
 from flint import fmpq_mat
 
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.formula import held_power, held_product, polynomial, read_formula
+from symtppf.model.formula import (
+    held_power,
+    held_product,
+    held_sum,
+    polynomial,
+    read_formula,
+    varies,
+)
 from symtppf.model.matrix import ExactMatrix, is_list
 from symtppf.model.quotients import MAX_DEGREE
 from symtppf.model.reader import exact
@@ -27,7 +34,8 @@ def rational_tree(model: Any) -> sp.Expr:
         if len(model) != 2 or not any(map(is_list, model)):
             raise InputError(
                 "coefficients go in two lists, (numerator, denominator), by descending powers; "
-                "a matrix of transfer functions is not supported"
+                "other tuples of SciPy go in scipy.signal.lti(*tuple), and a matrix of transfer "
+                "functions is not supported"
             )
         return _quotient(*map(_descending, model))
     if hasattr(model, "is_SISO"):
@@ -53,7 +61,11 @@ def rational_tree(model: Any) -> sp.Expr:
 def _quotient(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
     if bottom == 0:
         raise InputError("it divides by zero")
-    return held_product(top, held_power(bottom, -1))
+    if varies(bottom):
+        return held_product(top, held_power(bottom, -1))
+    if not varies(top):
+        return top / bottom
+    return top if bottom == 1 else held_product(top, 1 / bottom)
 
 
 def _require_one_channel(inputs: int, outputs: int) -> None:
@@ -110,7 +122,33 @@ def _characteristic_polynomial(matrix: fmpq_mat) -> list[sp.Expr]:
 
 def _from_sympy(model: Any) -> sp.Expr:
     _require_one_channel(model.num_inputs, model.num_outputs)
-    whole = model.doit()
-    if not hasattr(whole, "den"):
-        raise InputTypeError(f"rewrite the {type(model).__name__} as a TransferFunction")
-    return _quotient(*(read_formula(part, whole.var.name) for part in (whole.num, whole.den)))
+    return _quotient(*_connected(model))
+
+
+def _connected(model: Any) -> tuple[sp.Expr, sp.Expr]:
+    """The numerator and the denominator, whose roots are the modes of the connected blocks.
+
+    SymPy's own ``doit`` would repeat in an inner loop the poles that this loop has moved.
+    """
+    kind = type(model).__name__
+    if kind == "Feedback":
+        (a, b), (c, d) = _connected(model.sys1), _connected(model.sys2)
+        return _times(a, d), _plus(_times(b, d), _times(-model.sign, a, c))
+    if kind in ("Series", "Parallel"):
+        top, bottom = _connected(model.args[0])
+        for a, b in map(_connected, model.args[1:]):
+            top = _times(top, a) if kind == "Series" else _plus(_times(top, b), _times(a, bottom))
+            bottom = _times(bottom, b)
+        return top, bottom
+    if not hasattr(model, "den"):
+        raise InputTypeError(f"rewrite the {kind} as a TransferFunction")
+    return read_formula(model.num, model.var.name), read_formula(model.den, model.var.name)
+
+
+def _times(*factors: sp.Expr) -> sp.Expr:
+    kept = [factor for factor in factors if factor != 1]
+    return held_product(*kept) if any(map(varies, kept)) else sp.Mul(*kept)
+
+
+def _plus(left: sp.Expr, right: sp.Expr) -> sp.Expr:
+    return held_sum(left, right) if varies(left) or varies(right) else left + right

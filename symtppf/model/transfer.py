@@ -1,8 +1,10 @@
 """A transfer function with dead time, as a quotient of two quasi-polynomials."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import numpy as np
 import sympy as sp
 
 from symtppf._cached import cached_property
@@ -11,6 +13,7 @@ from symtppf.model.clearing import cleared, written_polynomials
 from symtppf.model.description import WrittenDelay
 from symtppf.model.domain import Domain
 from symtppf.model.formula import is_advance, read_formula, varies
+from symtppf.model.notation import sides
 from symtppf.model.quasi import DelayPolynomial, Written, advanced_by, least_delay
 from symtppf.model.quotients import Ring
 from symtppf.model.rational import is_rational_model, rational_tree
@@ -80,7 +83,9 @@ def transfer_function(value: object, name: str) -> Transfer:
     if isinstance(value, Transfer):
         return Transfer(value.formula, name)
     with located(name):
-        if isinstance(value, sp.Equality) or (isinstance(value, str) and "=" in value):
+        if isinstance(value, np.ndarray | sp.MatrixBase) and math.prod(value.shape) == 1:
+            value = np.ravel(value)[0]
+        if isinstance(value, sp.Equality) or (isinstance(value, str) and sides(value, "s")[1:]):
             raise InputError("it is an equation; give the transfer function alone, without '='")
         tree = rational_tree(value) if is_rational_model(value) else read_formula(value)
         if not varies(tree) and sp.Symbol("z", real=True) in tree.free_symbols:

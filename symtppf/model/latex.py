@@ -9,9 +9,9 @@ from collections.abc import Collection
 
 from sympy.printing.latex import greek_letters_set
 
-from symtppf.compare.rows import with_matrices
 from symtppf.errors import InputError, LimitError
 from symtppf.model.expressions import FUNCTIONS
+from symtppf.model.latex_rows import with_matrices
 from symtppf.model.parser import MAX_NESTING, spelled
 
 # The name under which an upright e reaches the reader, where no parameter called e can hide it.
