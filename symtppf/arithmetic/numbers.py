@@ -116,7 +116,9 @@ class Complex(_Shown, ComplexView, mpmath.mpc):
 
 def raw(value: _Exact) -> tuple[int, ...]:
     """mpmath's exact tuple for an ``arb`` (its midpoint), an ``mpf``, a float or a tuple."""
-    if isinstance(value, arb) and value.mid().is_finite():
+    if isinstance(value, arb):
+        if not value.mid().is_finite():
+            return libmp.from_float(float(value))
         mantissa, exponent = value.mid().man_exp()
         return libmp.from_man_exp(int(mantissa), int(exponent))
     if isinstance(value, tuple):

@@ -26,10 +26,10 @@ from symtppf.network.coupling import LaplacianCoupling
 from symtppf.network.graph import Network
 from symtppf.network.laplacian import Mode, modes
 from symtppf.proving.problems import formula_text, written_out
+from symtppf.spectrum.abscissae import abscissa_of
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.rightmost import rightmost
-from symtppf.spectrum.roots import abscissa_of
 
 # μ is shown with these digits if it is not known as a SymPy number.
 _MU_DIGITS = 20

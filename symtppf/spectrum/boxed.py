@@ -4,12 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from symtppf.errors import NoAnswerError
 from symtppf.spectrum.counts.in_box import count_in_box
 from symtppf.spectrum.estimators import BatchEstimator
 from symtppf.spectrum.function.characteristic import Guesses, Rectangle
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
 from symtppf.spectrum.guesses.chains import central_guesses, chain_guesses
-from symtppf.spectrum.search import SEGMENTS_PER_ROOT, refuse_many
+from symtppf.spectrum.search import SEGMENTS_PER_ROOT, Found, refuse_many, search
+
+# A box is widened by these many length scales in turn, until no root lies on its edge. They are
+# unrelated, so no pattern of roots meets all.
+_MARGINS = (0.173, 0.419, 0.761)
 
 
 class BoxEstimator(BatchEstimator):
@@ -45,7 +50,7 @@ class BoxEstimator(BatchEstimator):
         return False
 
     def expected_count(self, line: float) -> float:
-        return 0  # No line is moved to spare the work: `within` has limited that.
+        return 0  # No line is moved to spare the work: `_within` has limited that.
 
     def count(self, line: float, budget: int) -> int | None:
         box = self._box.from_line(line / float(self.batch.unit[0]))
@@ -53,7 +58,26 @@ class BoxEstimator(BatchEstimator):
         return count_in_box(self.batch, box, budget + int(SEGMENTS_PER_ROOT * self.capacity))
 
 
-def within(function: QuasiPolynomial, box: Rectangle) -> QuasiPolynomial:
+def searched_within(function: QuasiPolynomial, box: Rectangle, want: int | None) -> Found:
+    """The ``want`` rightmost roots of a box a little larger than ``box``, or all of them."""
+    for margin in _MARGINS:
+        step = margin * function.length_scale
+        wider = Rectangle(box.left, box.right + step, box.bottom - step, box.top + step)
+        try:
+            return search(_within(function, wider), want, box.left if want is None else None)
+        except NoAnswerError as error:
+            failure = error
+    raise failure
+
+
+def count_within(function: QuasiPolynomial, box: Rectangle, budget: int) -> int | None:
+    """The roots in ``box``, which is its own mirror image; None if doubles cannot tell."""
+    assert isinstance(function.floats, BatchEstimator)
+    batch = function.floats.batch
+    return count_in_box(batch, Rectangle(*(side / float(batch.unit[0]) for side in box)), budget)
+
+
+def _within(function: QuasiPolynomial, box: Rectangle) -> QuasiPolynomial:
     """``function``, of which a search then sees only the roots at the heights of ``box``.
 
     A search goes left until it has the roots that it wants, or has passed the box's left side.

@@ -9,7 +9,7 @@ from symtppf.periodic.abscissa import abscissa_of
 from symtppf.periodic.estimate import Wish, supported_digits
 from symtppf.periodic.exponents import Exponent, rightmost
 from symtppf.periodic.monodromy import Monodromy
-from symtppf.spectrum.result import Spectrum
+from symtppf.spectrum.result import Spectrum, retarded_fields
 
 
 def floquet_spectrum(
@@ -37,14 +37,16 @@ def floquet_spectrum(
     floor = max([floor, *(e.value.real + e.radius for e in found[len(kept) :])])
     shown = [_shown(exponent, wish, scale) for exponent in kept]
     zeros = [radius for root, radius in shown if not (root.real and root.imag)]
+    abscissa = wish.result(*abscissa_of(found), "the abscissa", scale)
     return Spectrum(
         roots=tuple(root for root, _ in shown),
         multiplicities=tuple(exponent.multiplicity for exponent in kept),
-        abscissa=wish.result(*abscissa_of(found), "the abscissa", scale),
+        abscissa=abscissa,
         radii=tuple(real_result(radius, 3) for _, radius in shown),
         right_of=floor,
         zero_bound=real_result(max(zeros, default=0), 3),
         enclosure=None,
+        **retarded_fields(abscissa),
     )
 
 

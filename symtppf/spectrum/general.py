@@ -10,7 +10,7 @@ from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.formula_expansion import FormulaExpansion
 from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
-from symtppf.spectrum.function.shape import shape_of
+from symtppf.spectrum.function.shape import Shape, shape_of
 
 
 class GeneralFactor(Factor):
@@ -24,10 +24,33 @@ class GeneralFactor(Factor):
         self.system, self.expansion, self.power = system, expansion, power
 
     def function(self, point: Point, *, length_scale: float | None = None) -> QuasiPolynomial:
-        values = partial(self.values, point)
-        shape = shape_of(self.expansion.spelling(as_written=False), values)
+        return self.function_of(self.shape(point, as_written=False), point, length_scale)
+
+    def shape(self, point: Point, as_written: bool) -> Shape:
+        """Its terms at that point, with equal delays merged or ``as_written``."""
+        return shape_of(self.expansion.spelling(as_written), partial(self.values, point))
+
+    def difference_shapes(self, point: Point, as_written: bool) -> list[Shape]:
+        """The factors of its terms of the highest degree, if those are known to split."""
+        expansion = self.expansion
+        if isinstance(expansion, LowRankExpansion):
+            return []
+        if self.shape(point, as_written).degree < expansion.degree:
+            return []
+        spellings = (part.spelling(as_written) for part in expansion.top_factors)
+        shapes = [shape_of(spelling, partial(self.values, point)) for spelling in spellings]
+        return [shape for shape in shapes if shape.leading]
+
+    def difference_factors(self, point: Point) -> list[QuasiPolynomial]:
+        """The same as functions."""
+        return [self.function_of(shape, point) for shape in self.difference_shapes(point, False)]
+
+    def function_of(
+        self, shape: Shape, point: Point, length_scale: float | None = None
+    ) -> QuasiPolynomial:
+        """The function with that shape."""
         return quasi_polynomial(
-            lambda: shape.terms(values()),
+            lambda: shape.terms(self.values(point)),
             shape.top,
             is_real_at(self.system, point),
             length_scale=length_scale,

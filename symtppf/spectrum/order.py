@@ -9,6 +9,9 @@ from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.factor import Factor
 from symtppf.spectrum.function.characteristic import Characteristic
 
+# A part of a root counts as 0 when it cannot be told from 0 at this many bits more than asked.
+ZERO_BITS = 1000
+
 
 class Root(NamedTuple):
     """A disc of the whole product, which stems from ``function``, that ``factor`` at some point.

@@ -7,15 +7,13 @@ from math import inf, log2, log10
 from typing import NamedTuple
 
 import numpy as np
-import sympy as sp
 from flint import acb, arb
 
-from symtppf._cached import cached_property
 from symtppf.arithmetic.ball_tools import float_above, log2_size
-from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import EPSILON, Bounded
 from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision, rung
 from symtppf.errors import LimitError, NoAnswerError
+from symtppf.spectrum.boxed import searched_within
 from symtppf.spectrum.counts.in_floats import count_in_floats
 from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.discs.in_balls import sharpened
@@ -25,12 +23,17 @@ from symtppf.spectrum.factor import Factor, Point, SystemFactor, point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.characteristic import Characteristic
 from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
+from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
+from symtppf.spectrum.general import GeneralFactor
 from symtppf.spectrum.leaders import leading_roots
-from symtppf.spectrum.order import Root, ordered
+from symtppf.spectrum.neutral.chains import Chains
+from symtppf.spectrum.neutral.difference import Bounds
+from symtppf.spectrum.neutral.limit import Limit
+from symtppf.spectrum.neutral.solve import solve_neutral
+from symtppf.spectrum.order import ZERO_BITS, Root, ordered
+from symtppf.spectrum.region import Region
 from symtppf.spectrum.search import Found, refuse_many, search
 
-# A part of a root counts as 0 when it cannot be told from 0 at this many bits more than asked.
-ZERO_BITS = 1000
 # About ten megabytes of digits, and minutes of work.
 MAX_ROOT_DIGITS = 2 * 10**7
 # With more factors than this, it pays to rule most of them out together, in floating point.
@@ -49,12 +52,15 @@ class Rightmost:
 
     ``others`` are guesses of further roots with their factors.
     Right of its line in ``counted``, each root of a factor is in ``roots`` or in ``others``.
+    If a neutral equation has fewer roots than were wanted, they end at its ``limit``.
     """
 
     roots: list[Root]
     line: float
     others: list[tuple[complex, Factor]]
     counted: dict[Factor, float]
+    limit: Limit | None
+    chains: dict[Factor, Chains]
 
 
 class Nearby(NamedTuple):
@@ -85,15 +91,15 @@ def rightmost(
     point: Point,
     bits: int,
     want: int | None,
-    edge: sp.Expr | None = None,
+    region: Region | None = None,
     nearby: Nearby | None = None,
 ) -> Rightmost:
-    """The first ``want`` distinct roots, or those with Re s ≥ ``edge``.
+    """The first ``want`` distinct roots, or those in the ``region``.
 
     Real and imaginary parts get ``bits`` correct bits each. A search ``nearby`` saves a new one.
     """
     with precision(rung(bits + GUARD_BITS)):
-        return _Collector(family, point, bits, want, edge, nearby).run()
+        return _Collector(family, point, bits, want, region, nearby).run()
 
 
 @dataclass
@@ -104,17 +110,18 @@ class _Collector:
     point: Point
     bits: int
     want: int | None
-    edge: sp.Expr | None
+    region: Region | None
     nearby: Nearby | None
     roots: list[Root] = field(default_factory=list)
     line: float = -inf
     others: list[tuple[complex, Factor]] = field(default_factory=list)
     counted: dict[Factor, float] = field(default_factory=dict)
+    limits: list[Limit] = field(default_factory=list)
+    chains: dict[Factor, Chains] = field(default_factory=dict)
 
-    @cached_property
+    @property
     def start(self) -> float | None:
-        """A double just left of the edge."""
-        return None if self.edge is None else -float_above(-to_ball(self.edge).real)
+        return self.region.start if self.region else None
 
     def run(self) -> Rightmost:
         factors = self.family.factors
@@ -125,19 +132,41 @@ class _Collector:
                 self._solve(factor)
         self._solve_above([(factor.ceiling, factor) for factor in self.family.fixed])
         roots = self._ordered()
-        if self.want is None:
-            kept = sum(not self._gap(root.disc) < 0 for root in roots)
-        else:
-            kept = min(self.want, len(roots))
-            # A conjugate pair is not parted.
-            if (
-                kept < len(roots)
-                and roots[kept].disc.center == roots[kept - 1].disc.mirror().center
-            ):
-                kept += 1
-        line = max([self.line, *(float_above(root.disc.real) for root in roots[kept:])])
-        left_out = [(complex(root.own_center), root.factor) for root in roots[kept:]]
-        return Rightmost(roots[:kept], line, left_out + self.others, self.counted)
+        limit = self._limit(roots)
+        chosen = self._chosen(roots, limit)
+        kept = [root for root, is_chosen in zip(roots, chosen, strict=True) if is_chosen]
+        rest = [root for root, is_chosen in zip(roots, chosen, strict=True) if not is_chosen]
+        line = max([self.line, *(float_above(root.disc.real) for root in rest)])
+        if limit:
+            line = max(line, float_above(limit.bounds.upper))
+        others = [(complex(root.own_center), root.factor) for root in rest] + self.others
+        return Rightmost(kept, line, others, self.counted, limit, self.chains)
+
+    def _limit(self, roots: list[Root]) -> Limit | None:
+        """The rightmost of the factors' limits."""
+        if not self.limits:
+            return None
+        bounds = Bounds.largest([limit.bounds for limit in self.limits])
+        rivals = [limit for limit in self.limits if limit.bounds.upper >= bounds.lower]
+        first = max(rivals, key=lambda limit: limit.bounds.upper)
+        # A root that cannot be ranked still bounds the supremum from below.
+        unranked = (root.real.lower() for root in roots if root.real < bounds.upper)
+        bounds = bounds._replace(lower=max([bounds.lower, *unranked]))
+        return first._replace(bounds=bounds, is_open=all(limit.is_open for limit in rivals))
+
+    def _chosen(self, roots: list[Root], limit: Limit | None) -> list[bool]:
+        """Which of the ordered roots are given."""
+        if self.region:
+            return [self.region.holds(root.disc) for root in roots]
+        count = len(roots)
+        if limit and limit.is_sharp(self.bits):
+            count = sum(not root.real < limit.bounds.lower for root in roots)
+        elif limit:
+            count = sum(root.real > limit.bounds.upper for root in roots)
+        if self.want and count > self.want:
+            last, following = (root.disc for root in roots[self.want - 1 : self.want + 1])
+            count = self.want + (following.center == last.mirror().center)  # No pair is parted.
+        return [index < count for index in range(len(roots))]
 
     def _solve_above(self, ceilings: Sequence[tuple[float, Factor]]) -> None:
         """Solve factors, by falling bounds on their abscissae, until the rest cannot matter."""
@@ -199,24 +228,13 @@ class _Collector:
             function = factor.function(self.point, length_scale=self.nearby.length_scale)
             return self._refine(function, factor, self.nearby.found, want)
         function = factor.function(self.point)
-        if function.leading:
-            raise NoAnswerError("the roots of a neutral or advanced equation cannot be counted")
-        if not function.degree:
+        if not (function.degree or function.leading):
             return  # A constant has no roots.
         if want is not None and factor.power < 0:
             want = function.degree  # A divisor is a polynomial, and all its roots may cancel.
         elif want is not None:
             want += sum(root.disc.multiplicity < 0 for root in self.roots)
-        # A determinant may hide that it is a polynomial, with fewer roots than are wanted.
-        if want is not None and want > function.degree:
-            other = factor.other_function(self.point)
-            function = other if other and other.is_polynomial else function
-        try:
-            found = search(function, want, self.start)
-        except (NoAnswerError, LimitError):
-            if (other := factor.other_function(self.point)) is None:
-                raise
-            function, found = other, search(other, want, self.start)
+        function, found = self._search(factor, function, want)
         refuse_many(len(found.discs))
         if len(found.discs) * self.bits * log10(2) > MAX_ROOT_DIGITS:
             raise LimitError(
@@ -224,6 +242,33 @@ class _Collector:
                 f"{MAX_ROOT_DIGITS} digits in all; ask for fewer digits or fewer roots"
             )
         self._refine(function, factor, found, want)
+
+    def _search(
+        self, factor: Factor, function: Characteristic, want: int | None
+    ) -> tuple[Characteristic, Found]:
+        """The roots of ``function``, and the form of it in which they were found."""
+        if isinstance(function, QuasiPolynomial) and not function.is_polynomial:
+            if self.region and self.region.sides:
+                box = self.region.rectangle(function, factor.mirrored)
+                return function, searched_within(function, box, None)
+            if isinstance(factor, GeneralFactor) and function.leading:
+                wanted = self.region or want or 1
+                found, limit, chains = solve_neutral(
+                    factor, function, self.point, self.bits, wanted
+                )
+                self.limits += [limit] if limit else []
+                self.chains |= {factor: chains} if chains else {}
+                return function, found
+        # A determinant may hide that it is a polynomial, with fewer roots than are wanted.
+        if want is not None and want > function.degree:
+            other = factor.other_function(self.point)
+            function = other if other and other.is_polynomial else function
+        try:
+            return function, search(function, want, self.start)
+        except (NoAnswerError, LimitError):
+            if (other := factor.other_function(self.point)) is None:
+                raise
+            return other, search(other, want, self.start)
 
     def _refine(
         self, function: Characteristic, factor: Factor, found: Found, want: int | None
@@ -254,11 +299,6 @@ class _Collector:
             for copy in (leaf, leaf.mirror()) if factor.mirrored else (leaf,):
                 self.roots.append(Root(copy, factor, function, zero_bits, leaf.center))
 
-    def _gap(self, disc: Disc) -> arb:
-        """How far right of the edge its roots lie."""
-        with precision(disc.bits):
-            return disc.real - to_ball(self.edge).real
-
     def _goal(self, function: Characteristic, zero_bits: float, disc: Disc) -> float:
         """Each part gets the bits asked. One that may be 0 is pursued ever faster to zero_bits."""
         size = log2_size(disc.radius)
@@ -269,7 +309,7 @@ class _Collector:
         target, undecided = inf, max(size - gain, zero_bits)
         for part in map(log2_size, parts):
             target = min(target, part - self.bits if part > size + 1 else undecided)
-        if self.edge is not None and self._gap(disc).contains(0):
+        if self.region and self.region.may_cut(disc):
             target = min(target, undecided)
         return target + (function.floats.spare_bits if disc.multiplicity == 1 else 0)
 

@@ -1,5 +1,6 @@
 """The public calls of the root finder: the rightmost roots and the spectral abscissa."""
 
+from collections.abc import Sequence
 from functools import partial
 from math import inf
 
@@ -9,17 +10,19 @@ from symtppf._digits import DEFAULT_DIGITS
 from symtppf.arithmetic.ball_tools import float_above
 from symtppf.arithmetic.numbers import Real, complex_result, real_result
 from symtppf.arithmetic.precision import GUARD_BITS, bits_for, check_count, check_digits, precision
-from symtppf.errors import InputError, LimitError
+from symtppf.errors import InputError, LimitError, warn
 from symtppf.model.description import Model, fixed_system_of
 from symtppf.model.reader import Number, real_number
 from symtppf.periodic.abscissa import sample
 from symtppf.periodic.estimate import Wish
 from symtppf.proving.certificate import Certificate
+from symtppf.spectrum.abscissae import Abscissae, first_roots, insists_on, shown_parts
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.floquet import floquet_spectrum
 from symtppf.spectrum.order import Root
 from symtppf.spectrum.proof import certified_roots
+from symtppf.spectrum.region import Region
 from symtppf.spectrum.result import Spectrum
 from symtppf.spectrum.rightmost import MAX_ROOT_DIGITS, Rightmost, rightmost
 from symtppf.spectrum.search import MAX_ROOTS
@@ -35,6 +38,7 @@ def rightmost_roots(
     count: int | None = None,
     *,
     right_of: Number | None = None,
+    box: Sequence[Number] | None = None,
     digits: int = DEFAULT_DIGITS,
     prove: bool = False,
 ) -> Spectrum:
@@ -42,12 +46,14 @@ def rightmost_roots(
 
     For a system with a period they are its Floquet exponents, which are estimated and not proved.
     Without ``digits``, each then has as many digits as its error estimate supports.
+    A neutral equation may have few rightmost roots or none: see `Spectrum.essential_abscissa`.
 
     Args:
         system: A `DelaySystem` or a closed loop, with values for all its parameters.
         count: How many distinct roots; 6 by default. One more is given if that completes a
             conjugate pair, and fewer if there are no more.
         right_of: Instead of ``count``, all roots with Re s ≥ this.
+        box: Instead of either, all roots in the closed box (re_min, re_max, im_min, im_max).
         digits: The correct significant digits of each real part and each imaginary part.
         prove: Prove the result in ball arithmetic, which gives it an ``enclosure``.
 
@@ -55,9 +61,10 @@ def rightmost_roots(
         The roots with their multiplicities, rightmost first.
 
     Raises:
-        InputError: A parameter has no value, or both ``count`` and ``right_of`` are given.
+        InputError: A parameter has no value, or the roots are chosen in more than one way.
         LimitError: That would be too many roots or digits.
-        NoAnswerError: The roots that were found could not be matched with their count.
+        NoAnswerError: The roots that were found could not be matched with their count; or
+            infinitely many lie right of ``right_of``; or the abscissa is undecided.
         ProofError: The proof could not be finished.
 
     Example:
@@ -69,39 +76,54 @@ def rightmost_roots(
         (2, 1, 1)
     """
     asked, digits = digits, check_digits(digits)
-    if count is not None and right_of is not None:
-        raise InputError("give count or right_of, not both")
-    edge = None if right_of is None else real_number(right_of, "right_of")
-    want = _checked_count(count, digits) if edge is None else None
+    region = _region(count, right_of, box, prove)
+    want = None if region else _checked_count(count, digits)
     if (description := fixed_system_of(system)).period is not None:
-        line, is_free = None if edge is None else float(edge), count is None and edge is None
+        if box is not None:
+            raise InputError("Floquet exponents are chosen by count or right_of, not by a box")
+        line, is_free = float(region.left) if region else None, count is None and not region
         return floquet_spectrum(description, want, line, Wish.of(asked, prove), settles=is_free)
     family, bits = Family(description), bits_for(digits)
-    first = partial(rightmost, family, point_of(), bits)
-    found = first(want, edge)
-    top = found if found.roots else first(1)
-    certificate = certified_roots(system, top, first, digits, edge is None) if prove else None
+    first = partial(first_roots, family, bits)
+    found = first(want) if want else rightmost(family, point_of(), bits, None, region)
+    top = found if want or (found.roots and box is None) else first(1)
+    abscissae = Abscissae(family, top, digits)
+    abscissa = abscissae.spectral(insists_on(asked), may_fail=box is None)
+    certificate = certified_roots(system, top, first, digits, not region) if prove else None
+    abscissae.warn_if_fragile()
+    if count and 0 < len(found.roots) < count and found.limit and not found.limit.is_open:
+        warn(f"only {len(found.roots)} roots could be ranked; give a box to see others")
     with precision(GUARD_BITS):
-        parts = [_parts(root) for root in found.roots]
+        parts = [shown_parts(root) for root in found.roots]
         pairs = zip(found.roots, parts, strict=True)
         radii = [_radius(root, *pair, digits) for root, pair in pairs]
     # A part given as 0 is within three radii of it; the fourth bit is for printing.
     zeros = [arb((1, int(r.zero_bits) + r.function.floats.spare_bits + 4)) for r in top.roots]
+    zeros += [arb((1, int(top.limit.zero_bits) + 4))] if top.limit else []
+    line = _proved_line(certificate, found) if certificate else found.line
+    if box is not None:
+        line = max([top.line, *(float_above(root.real) for root in top.roots)])
     return Spectrum(
         roots=tuple(complex_result(*pair, digits) for pair in parts),
         multiplicities=tuple(root.disc.multiplicity for root in found.roots),
-        abscissa=abscissa_of(top.roots, digits),
+        abscissa=abscissa,
         radii=tuple(real_result(radius, 3) for radius in radii),
-        right_of=_proved_line(certificate, found) if certificate else found.line,
+        right_of=line,
         zero_bound=real_result(max(zeros, default=0), 3),
         enclosure=certificate.pair("enclosure", digits + 2) if certificate else None,
         certificate=certificate,
+        essential_abscissa=abscissae.essential(),
+        strong_abscissa=abscissae.strong(),
+        attained=abscissae.attained,
+        box=region.corners() if region else None,
     )
 
 
 def spectral_abscissa(system: Model, digits: int = DEFAULT_DIGITS) -> Real:
     """The largest real part of a root. The system is stable if that is negative.
 
+    For a neutral equation it is their supremum, and +∞ for an advanced one. A warning says when a
+    stable system does not stay so under small changes of its delays.
     For a system with a period it is an `Estimate`, as in `rightmost_roots`.
 
     Args:
@@ -113,7 +135,8 @@ def spectral_abscissa(system: Model, digits: int = DEFAULT_DIGITS) -> Real:
 
     Raises:
         InputError: A parameter has no value.
-        NoAnswerError: The roots that were found could not be matched with their count.
+        NoAnswerError: The roots that were found could not be matched with their count, or the
+            abscissa of a neutral equation is undecided at the ``digits`` that were named.
 
     Example:
         >>> from symtppf import DelaySystem
@@ -123,13 +146,24 @@ def spectral_abscissa(system: Model, digits: int = DEFAULT_DIGITS) -> Real:
     bits = bits_for(check_digits(digits))
     if (description := fixed_system_of(system)).period is not None:
         return sample(description, (), wish := Wish.of(digits)).result(wish)
-    found = rightmost(Family(description), point_of(), bits, 1)
-    return abscissa_of(found.roots, digits)
+    family = Family(description)
+    abscissae = Abscissae(family, rightmost(family, point_of(), bits, 1), digits)
+    abscissa = abscissae.spectral(insists_on(digits))
+    abscissae.warn_if_fragile()
+    return abscissa
 
 
-def abscissa_of(roots: list[Root], digits: int) -> Real:
-    """The abscissa, given the leading roots."""
-    return real_result(_parts(roots[0])[0] if roots else -inf, digits)
+def _region(count: object, right_of: Number | None, box: object, prove: bool) -> Region | None:
+    """Where all roots are wanted, unless they are chosen by their number."""
+    if count is not None and right_of is not None:
+        raise InputError("give count or right_of, not both")
+    if box is None:
+        return None if right_of is None else Region(real_number(right_of, "right_of"))
+    if count is not None or right_of is not None:
+        raise InputError("give a box without count or right_of")
+    if prove:
+        raise InputError("a certificate is for all roots right of a line, and not for a box")
+    return Region.box(box)
 
 
 def _proved_line(certificate: Certificate, found: Rightmost) -> float:
@@ -140,14 +174,6 @@ def _proved_line(certificate: Certificate, found: Rightmost) -> float:
     with precision(GUARD_BITS):
         others = (arb(real) + arb(radius) for real, _, radius in claim["discs"][len(found.roots) :])
         return max(map(float_above, (arb(claim["right_of"]), *others)))
-
-
-def _parts(root: Root) -> tuple[arb, arb]:
-    """The real and imaginary part of the centre; 0 for one that the disc cannot tell from 0."""
-    center, radius = root.disc.center, root.disc.radius
-    with precision(GUARD_BITS):
-        real, imag = (p if abs(p) > 2 * radius else arb(0) for p in (center.real, center.imag))
-    return real, imag
 
 
 def _radius(root: Root, real: arb, imag: arb, digits: int) -> arb:

@@ -13,7 +13,7 @@ from symtppf.arithmetic.precision import GUARD_BITS, current_bits, mp_context, p
 from symtppf.errors import SymtppfError
 from symtppf.spectrum.factor import Factor, point_of
 from symtppf.spectrum.function.characteristic import Characteristic
-from symtppf.spectrum.rightmost import ZERO_BITS
+from symtppf.spectrum.order import ZERO_BITS
 
 # From the last point's prediction Newton's method takes a few steps; this many mean it is lost.
 _NEWTON_STEPS = 30

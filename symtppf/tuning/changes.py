@@ -9,7 +9,7 @@ from flint import arb
 
 from symtppf.arithmetic.ball_tools import log2_size
 from symtppf.arithmetic.precision import GUARD_BITS
-from symtppf.spectrum.rightmost import ZERO_BITS
+from symtppf.spectrum.order import ZERO_BITS
 from symtppf.tuning.branch import solve
 from symtppf.tuning.crossing import Anchor, Change, too_close
 from symtppf.tuning.evaluate import SIGN_BITS, leader

@@ -12,8 +12,8 @@ from symtppf.arithmetic.bounded import UNDERFLOW
 from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import NoAnswerError
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.order import Root
-from symtppf.spectrum.rightmost import ZERO_BITS, Nearby, search_nearby
+from symtppf.spectrum.order import ZERO_BITS, Root
+from symtppf.spectrum.rightmost import Nearby, search_nearby
 from symtppf.tuning.branch import SPARE_BITS, Branch, nudged, solve
 from symtppf.tuning.evaluate import signed_leader
 from symtppf.tuning.sample import Sample

@@ -10,15 +10,16 @@ from flint import acb, arb
 from symtppf.arithmetic.bounded import EPSILON, Array, Bounded
 from symtppf.arithmetic.numbers import Real, real_result
 from symtppf.arithmetic.precision import LOW_BITS, bits_for, precision
+from symtppf.errors import NoAnswerError
+from symtppf.spectrum.abscissae import abscissa_of
 from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.discs.refine import refine
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.leaders import Leaders, leading_roots
-from symtppf.spectrum.order import Root
-from symtppf.spectrum.rightmost import ZERO_BITS, Nearby, rightmost
-from symtppf.spectrum.roots import abscissa_of
+from symtppf.spectrum.order import ZERO_BITS, Root
+from symtppf.spectrum.rightmost import Nearby, Rightmost, rightmost
 
 # Batches of this size keep NumPy busy, and their arrays fit the processor's cache.
 ROWS_AT_ONCE = 512
@@ -32,7 +33,30 @@ def leader(
     family: Family, values: Sequence[sp.Expr | arb], bits: int, nearby: Nearby | None = None
 ) -> Root:
     """The rightmost root at a point given by SymPy numbers or exact balls."""
-    return rightmost(family, point_of(*values), bits, 1, nearby=nearby).roots[0]
+    found = rightmost(family, point_of(*values), bits, 1, nearby=nearby)
+    return top_of(family, found, values, bits)
+
+
+def top_of(family: Family, found: Rightmost, values: Sequence[sp.Expr | arb], bits: int) -> Root:
+    """The first of the roots ``found``, or what stands in for it in a neutral equation.
+
+    With `SIGN_BITS`, that need only have a sign.
+    """
+    point, limit = point_of(*values), found.limit
+    if found.roots:
+        return found.roots[0]
+    if limit is None:  # A constant has no roots.
+        factor, nowhere = family.factors[0], acb(arb.neg_inf())
+        return Root(Disc(nowhere, arb(0), 1, LOW_BITS), factor, factor.function(point), 0, nowhere)
+    root = limit.root(point, bits)
+    if limit.is_sharp(bits) or (bits <= SIGN_BITS and not root.real.contains(0)):
+        return root
+    place = ", ".join(f"{float(value):.6g}" for value in values)
+    lower, upper = map(float, limit.bounds)
+    raise NoAnswerError(
+        f"at {place}, the abscissa of this neutral equation lies between {lower:.9g} and "
+        f"{upper:.9g}, and is undecided beyond that; ask for fewer digits, or another range"
+    )
 
 
 def signed_leader(family: Family, value: arb, bits: int, nearby: Nearby | None) -> tuple[int, Root]:

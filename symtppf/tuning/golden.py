@@ -8,7 +8,7 @@ from flint import arb
 from symtppf.arithmetic.ball_tools import log2_size
 from symtppf.arithmetic.precision import precision, rung
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.rightmost import ZERO_BITS
+from symtppf.spectrum.order import ZERO_BITS
 from symtppf.tuning.evaluate import leader
 
 # 1 − 1/φ: a probe there leaves a bracket of the same proportions, whichever side it keeps.

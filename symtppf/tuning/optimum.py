@@ -16,7 +16,7 @@ from symtppf.model.reader import Number
 from symtppf.periodic.estimate import Wish
 from symtppf.periodic.searches import optimum
 from symtppf.proving.certificate import Certificate
-from symtppf.spectrum.roots import abscissa_of
+from symtppf.spectrum.abscissae import abscissa_of
 from symtppf.symbolic.design import LowGain
 from symtppf.symbolic.slow_modes import advice, slowest_left_alone
 from symtppf.tuning.crossing import crossing

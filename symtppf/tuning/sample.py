@@ -14,15 +14,19 @@ from symtppf.arithmetic.newton import log_derivatives
 from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.counts.in_floats import count_in_floats
+from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.factor import Factor, point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.characteristic import Characteristic
+from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
 from symtppf.spectrum.guesses.pade import is_central
+from symtppf.spectrum.neutral.strip import search_strip
+from symtppf.spectrum.order import Root
 from symtppf.spectrum.rightmost import Rightmost, rightmost
 from symtppf.spectrum.search import search
 from symtppf.tuning.branch import Branch, LostError
-from symtppf.tuning.evaluate import batch_leaders, rounded_real
+from symtppf.tuning.evaluate import SIGN_BITS, batch_leaders, rounded_real, top_of
 
 # A sample from floats must have this relative accuracy; one in balls gets this many bits.
 _TOLERANCE, _CAREFUL_BITS = 1e-6, 40
@@ -37,6 +41,8 @@ _STRIP = 0.35
 _KEPT = 10
 # With more factors, or more roots in the strip, following all of them takes seconds for a sample.
 _MAX_FACTORS, _MAX_FOLLOWED = 64, 300
+# The chains of a neutral equation are followed up to this many length scales: about ten roots.
+_CHAIN_HEIGHT = 60
 # Segments for the count of the strip. A row that needs more is sampled in balls.
 _STRIP_BUDGET = 3000
 # Two estimates within this relative distance are of one root.
@@ -171,9 +177,12 @@ def careful_sample(
     family: Family, value: float, scale: float, exact: sp.Expr | None = None
 ) -> Sample:
     """A sample in balls, at ``value`` or at the SymPy number that it was rounded from."""
-    found = rightmost(family, point_of(arb(value) if exact is None else exact), _CAREFUL_BITS, 1)
-    top = found.roots[0]
+    place = arb(value) if exact is None else exact
+    found = rightmost(family, point_of(place), _CAREFUL_BITS, 1)
+    top = top_of(family, found, [place], SIGN_BITS)
     count, abscissa = top.own_multiplicity, rounded_real(top)
+    if np.isinf(abscissa):
+        return Sample(value, abscissa, [complex(abscissa)], [0j], top.factor, count)
     # The other roots of a determinant are followed in doubles, which need a longer step.
     nudge = _CAREFUL_NUDGE if all(factor.is_written_out for factor in family.factors) else _NUDGE
     with precision(max(top.disc.bits, (LOW_BITS + GUARD_BITS) * count)):
@@ -190,9 +199,12 @@ def careful_sample(
         )
         roots = [complex(abscissa, float(top.own_center.imag))]
         velocities = [leading[1] if leading else 0j]
+        divisors = [functions(factor)[0] for factor in family.factors if factor.power < 0]
+        removed = [complex(d.center) for f in divisors for d in search(f, f.degree).discs]
         for factor in _factors_to_follow(family, found):
-            for root, velocity in _other_roots(factor, found, places, functions(factor)):
+            for root, velocity in _other_roots(factor, found, top, places, functions(factor)):
                 apart = abs(root - roots[0]) > _SAME_ROOT * abs(root) or factor is not top.factor
+                apart &= all(abs(root - false) > _SAME_ROOT * (1 + abs(root)) for false in removed)
                 if np.isfinite(velocity) and root.real <= abscissa and apart:
                     roots.append(root)
                     velocities.append(velocity)
@@ -218,10 +230,14 @@ def _factors_to_follow(family: Family, found: Rightmost) -> list[Factor]:
 
 
 def _other_roots(
-    factor: Factor, found: Rightmost, places: tuple[arb, arb], functions: Sequence[Characteristic]
+    factor: Factor,
+    found: Rightmost,
+    top: Root,
+    places: tuple[arb, arb],
+    functions: Sequence[Characteristic],
 ) -> Iterator[tuple[complex, complex]]:
     """Roots of one factor with their velocities: if the loop is stable, all those in the strip."""
-    here, stable = functions[0], found.roots[0].real < 0
+    here, stable = functions[0], top.real < 0
     guesses = [guess for guess, owner in found.others if owner is factor]
     guesses.sort(key=lambda guess: -guess.real)
     if not factor.is_written_out:
@@ -238,11 +254,7 @@ def _other_roots(
     guesses = guesses[:4] + [guess for guess in guesses[4:] if guess.real > edge]
     unseen = edge < found.counted.get(factor, np.inf)
     unseen = unseen and not (guesses and here.floats.is_central(edge))
-    if stable and unseen and here.floats.expected_count(edge) < _MAX_FOLLOWED:
-        try:
-            discs = search(here, None, edge).discs
-        except (NoAnswerError, LimitError):
-            discs = []
+    if stable and unseen and (discs := _in_strip(here, edge)) is not None:
         guesses = [complex(disc.center) for disc in discs] + [g for g in guesses if g.real <= edge]
     for guess in guesses[:_MAX_FOLLOWED]:
         if guess.imag >= 0 or not here.real:
@@ -250,6 +262,19 @@ def _other_roots(
             before, after = (_schroeder_step(function, start) for function in functions)
             if abs(before) < _STRIP * here.length_scale:
                 yield complex(start - before), complex((before - after) / (places[1] - places[0]))
+
+
+def _in_strip(function: Characteristic, edge: float) -> list[Disc] | None:
+    """The roots right of ``edge``, or the lowest if they never end; None if they are too many."""
+    try:
+        if isinstance(function, QuasiPolynomial) and function.leading:
+            height = float(function.root_bound(edge).min(_CHAIN_HEIGHT * function.length_scale))
+            return search_strip(function, edge, height, None).discs
+        if function.degree and function.floats.expected_count(edge) < _MAX_FOLLOWED:
+            return search(function, None, edge).discs
+    except (NoAnswerError, LimitError):
+        return []
+    return None
 
 
 def _schroeder_step(function: Characteristic, point: acb) -> acb:

@@ -36,8 +36,24 @@ _Parts = dict[Powers, list[sp.Expr]]
 class FormulaExpansion:
     """One factor of det Δ, whose coefficients are formulas in the parameters."""
 
-    def __init__(self, delays: tuple[sp.Expr, ...], parts: _Parts) -> None:
-        self._delays, self._parts = delays, parts
+    def __init__(self, ring: "_Ring", polynomial: fmpq_mpoly) -> None:
+        self._ring, self._polynomial = ring, polynomial
+        self._delays = tuple(delay.length for delay in ring.delays)
+        self._parts = ring.parts(polynomial)
+        self.degree = int(polynomial.degrees()[0])
+
+    @property
+    def has_roots(self) -> bool:
+        """False for a single term without s, such as exp(−s)."""
+        return sum(map(len, self._parts.values())) > 1
+
+    @cached_property
+    def top_factors(self) -> list["FormulaExpansion"]:
+        """The distinct factors of the coefficient of the highest power of s."""
+        terms = self._polynomial.terms()
+        top = {(0, *key[1:]): number for key, number in terms if key[0] == self.degree}
+        factors = self._polynomial.context().from_dict(top).factor()[1]
+        return [FormulaExpansion(self._ring, factor) for factor, _ in factors]
 
     def spelling(self, as_written: bool) -> Spelling:
         """The terms, one for each total delay or one for each product of delays as written."""
@@ -117,11 +133,8 @@ def formula_factors(system: System) -> list[tuple[FormulaExpansion, int]]:
         key[0] == degree and any(key[1 : 1 + len(ring.delays)]) for key in whole.monoms()
     )
     factors = [(whole, 1)] if is_retarded else whole.factor()[1]
-    expansions = [(ring.parts(factor), power) for factor, power in factors]
-    lengths = tuple(delay.length for delay in ring.delays)
-    # A single term without s, such as exp(−s), has no roots. One factor stays in any case.
-    with_roots = [pair for pair in expansions if sum(map(len, pair[0].values())) > 1]
-    return [(FormulaExpansion(lengths, parts), k) for parts, k in with_roots or expansions[:1]]
+    expansions = [(FormulaExpansion(ring, factor), power) for factor, power in factors]
+    return [pair for pair in expansions if pair[0].has_roots] or expansions[:1]
 
 
 def identically_zero() -> InputError:

@@ -1,0 +1,223 @@
+"""The rightmost chains of a function with commensurate delays, as power series in w = 1/s.
+
+Divided by sⁿ the function is G(s, w) = Σ wʲ Dⱼ(s), where D₀ is the difference part and each Dⱼ is
+periodic. Near a zero σ of D₀, the zeros of G(·, w) are σ + w v(w) for some analytic v. The real
+part of w v(w) says from which side the chain approaches σ, or that it lies on the line.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
+from math import factorial, inf, pi
+from typing import NamedTuple
+
+import flint
+from flint import acb, acb_poly, acb_series, arb
+
+from symtppf.arithmetic.ball_tools import float_above
+from symtppf.arithmetic.precision import LOW_BITS, current_bits, precision
+from symtppf.errors import LimitError, NoAnswerError
+from symtppf.spectrum.discs.disc import Disc
+from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial, QuasiTerms
+from symtppf.spectrum.neutral.difference import Difference
+from symtppf.spectrum.neutral.heights import positive_beyond
+from symtppf.spectrum.neutral.lattice import Lattice
+
+# So many zeros of one period are looked at, for the widest gap between their real parts.
+_ZEROS = 12
+# Each series takes about a millisecond, so past this many a taller search is the better way.
+_MAX_BRANCHES = 400
+# Terms of a series: first these, and at most those, which take about a second.
+_FIRST_ORDER, _MAX_ORDER = 4, 64
+# The radius in w is halved this often at most, from the length scale's inverse.
+_HALVINGS = 60
+# Zeros whose real parts differ by less than this many length scales have no usable gap.
+_NARROW = 1e-9
+
+
+class Reach(NamedTuple):
+    """Above ``height`` no root lies right of some line. None lies on it, unless ``on_line``."""
+
+    height: float
+    on_line: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Branch:
+    """The zeros ``zero`` + w v(w), for the v that starts at ``start``.
+
+    Attributes:
+        slope: The derivative there of the polynomial whose root v(0) is.
+        radius: Up to this |w|, v is analytic and |v| is at most ``size``.
+    """
+
+    terms: QuasiTerms
+    zero: acb
+    multiplicity: int
+    start: acb
+    slope: acb
+    radius: arb
+    size: arb
+
+    @lru_cache(maxsize=_MAX_BRANCHES)  # noqa: B019
+    def offset(self, order: int) -> acb_poly:
+        """w v(w) up to that power. Each new coefficient cancels the lowest one left in G."""
+        degree, coefficients = self.terms.polynomials[0].degree(), [acb(0), self.start]
+        with precision(current_bits()):
+            for power in range(self.multiplicity + 1, self.multiplicity + order):
+                flint.ctx.cap = power + 1
+                place, total = self.zero + acb_series(coefficients), acb_series([])
+                for delay, polynomial in zip(*self.terms, strict=True):
+                    turned = acb_series([polynomial[degree - j] for j in range(degree + 1)])
+                    total += turned * (place * -delay).exp()
+                coefficients.append(-total[power] / self.slope)
+        return acb_poly(coefficients)
+
+    def reach(self, line: arb, whole_order: int) -> Reach:
+        """For a line not left of its zero. A series that is 0 to ``whole_order`` stays 0."""
+        gap = _or_zero(line - self.zero.real)
+        radius = 1 / (1 / self.radius + abs(line))  # The same bounds hold in t = 1/Im s up to here.
+        for order in (_FIRST_ORDER, max(_FIRST_ORDER, min(whole_order, _MAX_ORDER))):
+            # On the line, w = t/(i + line·t).
+            w = acb_poly([0, *(acb(0, -1) * acb(0, line) ** power for power in range(order))])
+            series = acb_poly()
+            for coefficient in self.offset(order).coeffs()[::-1]:
+                series = (series * w).truncate(order + 1) + coefficient
+            margin = [gap, *(_or_zero(-series[power].real) for power in range(1, order + 1))]
+            if not all(coefficient.is_zero() for coefficient in margin):
+                # By Cauchy's estimate, for |t| up to half the radius. The last 0 evens the degree.
+                tail = 2 * self.radius * self.size / radius ** (order + 1)
+                height = positive_beyond([arb(0), arb(0, tail), *margin[::-1]])
+                return Reach(max(height, float_above(2 / radius)), False)
+        return Reach(float_above(2 / radius) if order >= whole_order else inf, True)
+
+
+class Branches(NamedTuple):
+    """Above ``height``, every root right of the difference part's limit is on one of the ``parts``.
+
+    ``whole_order`` is Bézout's bound on how closely a chain can touch a line that it is not on.
+    """
+
+    parts: list[Branch]
+    height: float
+    whole_order: int
+
+    def reach(self, line: arb) -> Reach:
+        reaches = [part.reach(line, self.whole_order) for part in self.parts]
+        height = max([self.height, *(reach.height for reach in reaches)])
+        return Reach(height, any(reach.on_line for reach in reaches))
+
+
+def branches_of(
+    function: QuasiPolynomial, difference: Difference, lattice: Lattice
+) -> Branches | None:
+    """At the current precision, where what may be 0 is. None if the chains have no such series.
+
+    ``lattice`` is that of all the delays, and has one base delay.
+    """
+    terms = function.terms()
+    period = 2 * pi / float(lattice.base(terms.delays[1:])[0])
+    try:
+        line, discs = _leading_zeros(difference, period)
+        if sum(disc.multiplicity for disc in discs) > _MAX_BRANCHES:
+            return None
+        discs = difference.sharp(discs)
+    except (NoAnswerError, LimitError):
+        return None
+    # Above this height, G(·, w) has as many zeros right of the line as D₀, by Rouché's theorem.
+    with precision(LOW_BITS):
+        height = terms.root_bound(line, difference.least(line))
+    parts: list[Branch] = []
+    for disc in discs:
+        # The branches stay right of the line, and apart from those of all other zeros.
+        apart = [abs(disc.center - other.center) for other in discs if other is not disc]
+        across = [abs(abs(disc.center.imag - other.center.imag) - period) for other in discs]
+        sideways = [abs(disc.center.real - other.center.real) for other in discs]
+        apart += [a.max(b) for a, b in zip(across, sideways, strict=True)]
+        room = min(distance.lower() for distance in (disc.real - line, *apart)) / 3
+        own = list(_branches_at(terms, disc, room, function.length_scale))
+        if len(own) < disc.multiplicity:
+            return None
+        parts += own
+    whole_order = 2 * function.degree * max(power for (power,) in lattice.powers)
+    return Branches(parts, float_above(height), whole_order) if height.is_finite() else None
+
+
+def _leading_zeros(difference: Difference, period: float) -> tuple[float, list[Disc]]:
+    """A line in a wide gap, and the zeros of one period that lie right of it."""
+    scale = difference.function.length_scale
+    found = difference.zeros(period, _ZEROS, difference.floor - scale)
+    # The period is cut off the middle, where a real function often has zeros.
+    shift = 0.37 * min(scale, period / 2)
+    discs = [disc for disc in found.discs if abs(float(disc.center.imag) - shift) < period / 2]
+    cuts = (abs(abs(float(disc.center.imag) - shift) - period / 2) for disc in found.discs)
+    if min(cuts) < _NARROW * period:
+        raise NoAnswerError("a zero lies where the period is cut")
+    reals = sorted((float(disc.center.real) for disc in discs), reverse=True)
+    upper, lower = max(pairwise([*reals, found.line]), key=lambda pair: pair[0] - pair[1])
+    line = (upper + lower) / 2
+    return line, [disc for disc in discs if disc.real > line]
+
+
+def _branches_at(terms: QuasiTerms, disc: Disc, room: arb, length_scale: float) -> Iterator[Branch]:
+    """The branches that start at a zero and stay within ``room`` of it, or some of them.
+
+    For a zero of multiplicity m, Q(v, w) = G(σ + w v, w)/wᵐ must be analytic, and Q(v, 0) must
+    have simple roots. Rouché's theorem then gives the radius up to which each stays apart.
+    """
+    zero, count, degree = disc.box, disc.multiplicity, terms.polynomials[0].degree()
+    parts = [
+        QuasiTerms(terms.delays, [acb_poly([p[degree - j]]) for p in terms.polynomials])
+        for j in range(degree + 1)
+    ]
+    lowest = [acb(0)] * (count + 1)
+    for j, part in enumerate(parts[: count + 1]):
+        *vanishing, lowest[count - j] = part.taylor(zero, count - j)
+        if not all(coefficient.contains(0) for coefficient in vanishing):
+            return
+    polynomial = acb_poly(lowest)
+    try:
+        starts = [-lowest[0] / lowest[1]] if count == 1 else _simple_roots(polynomial)
+    except ValueError:
+        return
+    for start in starts:
+        distances = [abs(start - other) for other in starts if other is not start]
+        spread = min([abs(start).upper() + length_scale**2, *(d.lower() / 3 for d in distances)])
+        least = abs(lowest[count]) * spread
+        for distance in distances:
+            least *= distance - spread
+        size, radius = (abs(start) + spread).upper(), arb(1 / length_scale)
+        for _ in range(_HALVINGS):
+            radius /= 2
+            is_near = radius * size < room and radius * radius * size < 1
+            if is_near and _change(parts, zero, count, radius, size) < least:
+                slope = polynomial.derivative()(start)
+                yield Branch(terms, zero, count, start, slope, radius, size)
+                break
+
+
+def _simple_roots(polynomial: acb_poly) -> list[acb]:
+    """Its roots to half the precision. ValueError unless they can be told apart."""
+    size = polynomial.root_bound()
+    return polynomial.roots(tol=size * arb((1, -3 * current_bits() // 4)), maxprec=current_bits())
+
+
+def _change(parts: list[QuasiTerms], zero: acb, count: int, radius: arb, size: arb) -> arb:
+    """A bound on |Q(v, w) − Q(v, 0)| for |w| ≤ ``radius`` and |v| ≤ ``size``."""
+    with precision(LOW_BITS):
+        reach, total = radius * size, arb(0)
+        growths = [((reach - zero.real) * delay).exp() for delay in parts[0].delays]
+        for j, (delays, constants) in enumerate(parts):
+            # Dⱼ's Taylor series from this power on makes the change.
+            power = max(count - j + 1, 0)
+            weights = zip(constants, growths, delays, strict=True)
+            rest = sum(
+                (abs(p[0]) * growth * (h * reach) ** power for p, growth, h in weights), arb(0)
+            )
+            total += rest / factorial(power) * radius ** (j - count)
+        return total
+
+
+def _or_zero(ball: arb) -> arb:
+    return arb(0) if ball.is_finite() and ball.contains(0) else ball
