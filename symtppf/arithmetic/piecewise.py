@@ -77,7 +77,9 @@ class Piecewise:
         cuts = self.cuts
         return Piecewise(self.basis, cuts[:-1], cuts[1:], function(self.values))
 
-    def at(self, origin: float, offsets: np.ndarray, slack: float | np.ndarray = 0) -> np.ndarray:
+    def at(
+        self, origin: float | np.ndarray, offsets: np.ndarray, slack: float | np.ndarray = 0
+    ) -> np.ndarray:
         """Values at origin + offsets. A point up to ``slack`` past a cut counts as left of it."""
         index = np.maximum(
             self._starts[: self._count].searchsorted(offsets + (origin - slack)) - 1, 0
@@ -87,7 +89,7 @@ class Piecewise:
         local = ((origin - starts) + offsets) / (self._ends[index] - starts)
         weights = self.basis(np.minimum(np.maximum(local, 0), 1))[..., None, :]
         values = self._values.reshape(*self._values.shape[:2], -1)[index]
-        return (weights @ values).reshape(offsets.shape + self._values.shape[2:])
+        return (weights @ values).reshape(index.shape + self._values.shape[2:])
 
     def append(self, start: float, end: float, values: np.ndarray, memory: float) -> None:
         """Add a piece. Those that ended more than ``memory`` before it may be forgotten."""

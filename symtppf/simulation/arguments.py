@@ -10,7 +10,8 @@ from symtppf._sizes import has_more_entries
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.piecewise import Basis, Piecewise, approximate
 from symtppf.errors import InputError, InputTypeError, LimitError
-from symtppf.model.reader import MatrixLike, Numbers, exact
+from symtppf.model.reader import MatrixLike, Numbers, exact, located
+from symtppf.model.time import TIME, values_of
 
 #: A history, a reference or a forcing: a constant, or a function of t.
 Past: TypeAlias = MatrixLike | Callable[[float], MatrixLike]
@@ -23,6 +24,8 @@ MAX_VALUES = 100_000_000
 _FIRST_PIECES = 8
 # A history that is too long by no more than this is read, so that the error can name its shape.
 _SPARE_VALUES = 100_000
+# The kinds of entry that can hold the time t.
+_WRITTEN = (str, sp.Basic)
 
 
 def read_times(times: Numbers, values_per_time: int) -> np.ndarray:
@@ -84,12 +87,44 @@ class History:
         raise InputError(f"the {self.name} must have {wanted}; its shape is {array.shape}")
 
 
+def read_signal(given: Past, shape: tuple[int, int], name: str) -> History:
+    """A reference or a forcing. Unlike a history, it may be a formula in t, or a truth value."""
+    if callable(given) and not isinstance(given, sp.Basic):
+        return History(lambda time: _as_number(given(time)), shape, name)
+    if has_more_entries(given, shape[0] * shape[1] + _SPARE_VALUES):
+        return History(given, shape, name)  # It says what is wrong.
+    table = _table(given)
+    formulas = tuple(_formula(entry, name) for entry in table.flat if isinstance(entry, _WRITTEN))
+    if others := set().union(*(formula.free_symbols for formula in formulas)) - {TIME}:
+        raise InputError(f"{name}: {min(map(str, others))} has no value; only t, the time, is open")
+    if not any(formula.free_symbols for formula in formulas):
+        return History(given, shape, name)
+    formulas = tuple(_formula(entry, name) for entry in table.flat)
+
+    def value(time: float) -> np.ndarray:
+        with located(name):
+            return values_of(formulas, np.array([time]), {}).reshape(table.shape)
+
+    return History(value, shape, name)
+
+
+def _as_number(value: MatrixLike) -> MatrixLike:
+    """1 for True, so that ``lambda t: t > 5`` is a late step."""
+    if isinstance(value, bool | np.bool_ | np.ndarray) and np.asarray(value).dtype == bool:
+        return np.asarray(value, float)
+    return value
+
+
+def _table(given: object) -> np.ndarray:
+    return np.array(given.tolist() if hasattr(given, "tolist") else given, dtype=object)
+
+
 def _numbers(given: object, name: str) -> np.ndarray:
     """A finite float or complex array, from numbers or formulas such as "pi/2"."""
     if isinstance(given, float | np.ndarray) and np.asarray(given).dtype.kind in "iufc":
         array = np.array(given, dtype=np.result_type(given, float))
     else:
-        table = np.array(given.tolist() if hasattr(given, "tolist") else given, dtype=object)
+        table = _table(given)
         array = np.array([_number(entry, name) for entry in table.flat]).reshape(table.shape)
     if not np.isfinite(array).all():
         raise InputError(f"{name}: a value is NaN or infinite")
@@ -99,9 +134,13 @@ def _numbers(given: object, name: str) -> np.ndarray:
 def _number(entry: object, name: str) -> complex:
     if isinstance(entry, float | complex):
         return entry
-    if isinstance(entry, list | tuple | np.ndarray):
-        raise InputTypeError(f"{name}: the rows differ in length")
-    number = exact(entry, where=name)
+    number = _formula(entry, name)
     if number.free_symbols:
         raise InputError(f"{name}: {number} is not a number; for a formula in t, pass a function")
     return nearest_double(number)
+
+
+def _formula(entry: object, name: str) -> sp.Expr:
+    if isinstance(entry, list | tuple | np.ndarray):
+        raise InputTypeError(f"{name}: the rows differ in length")
+    return exact(entry, where=name)

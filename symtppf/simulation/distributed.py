@@ -36,13 +36,32 @@ class _Row:
     divisor: acb_poly
 
 
-def divided(rows: Rows, divisor: System) -> tuple[Rows, Integrals]:
-    """``rows`` without the roots of ``divisor``, and with a new unknown w for each integral.
+def row_divisors(rows: Rows, divisor: System | None) -> list[acb_poly]:
+    """For each row, the largest monic factor of ``divisor`` that divides it."""
+    if divisor is None:
+        return [acb_poly([1])] * rows.size
+    monic = _monic(_polynomials(rows_of(divisor), 0)[0][0.0])
+    found, product = [], acb_poly([1])
+    for index in range(rows.size):
+        common = monic
+        for entry in _polynomials(rows, index):
+            common = _common_factor(common, _remainder(entry, monic, rows))
+        found.append(common)
+        product *= common
+    if _trimmed(product - monic).length():
+        raise InputError(
+            "simulate cannot tell which equations the denominators of this matrix belong to; "
+            "give its determinant as one formula, or write each integral within one entry"
+        )
+    return found
+
+
+def divided(rows: Rows, divisors: list[acb_poly]) -> tuple[Rows, Integrals]:
+    """The left side of each row over its divisor, with a new unknown w for each integral.
 
     The equation of each w is left as w = 0, to which the caller adds the integral.
     """
-    whole = _polynomials(rows_of(divisor), 0)[0][0.0]
-    parts = _shared_out(rows, _monic(whole))
+    parts = [_Row(index, _polynomials(rows, index), own) for index, own in enumerate(divisors)]
     integrals = [part for part in parts if part.divisor.degree()]
     size, length = rows.size + len(integrals), sum(part.divisor.degree() for part in integrals)
     terms = {Place(0.0, 0): acb_mat(size, size)}
@@ -59,7 +78,6 @@ def divided(rows: Rows, divisor: System) -> tuple[Rows, Integrals]:
         _add_integral(found, part, own, first)
         first += part.divisor.degree()
     source = rows.source.tolist() + [[0] * rows.source.ncols()] * len(integrals)
-    source[integrals[0].index] = [whole.coeffs()[-1] * s for s in source[integrals[0].index]]
     return Rows(terms, rows.delays, acb_mat(source)), found
 
 
@@ -75,23 +93,6 @@ def _add_integral(found: Integrals, part: _Row, own: int, first: int) -> None:
             for i, value in enumerate(divmod(polynomial, part.divisor)[1].coeffs()):
                 if not is_zero(value):
                     found.jumps.setdefault(lag, acb_mat(*shape))[first + i, column] = value
-
-
-def _shared_out(rows: Rows, monic: acb_poly) -> list[_Row]:
-    """Each row with the largest factor of the divisor that divides it."""
-    parts, product = [], acb_poly([1])
-    for index in range(rows.size):
-        entries, common = _polynomials(rows, index), monic
-        for entry in entries:
-            common = _common_factor(common, _remainder(entry, monic, rows))
-        parts.append(_Row(index, entries, common))
-        product *= common
-    if _trimmed(product - monic).length():
-        raise InputError(
-            "simulate cannot tell which equations the denominators of this matrix belong to; "
-            "give its determinant as one formula, or write each integral within one entry"
-        )
-    return parts
 
 
 def _polynomials(rows: Rows, index: int) -> list[_Entry]:

@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 
 from symtppf.model.description import Coupling, Estimator, System, Term
-from symtppf.simulation.arguments import History, Past
+from symtppf.simulation.arguments import History, Past, read_signal
 from symtppf.simulation.response import Response
 
 #: The response of a system to the histories of its state and its input, and to a forcing.
@@ -36,7 +36,7 @@ def with_estimates(
     agents = system.coupling.in_doubles()[0].shape[0] if system.coupling else 1
     x = History(states, (agents, n), "history")
     estimate = History(estimates, (agents, n), "estimate_history")
-    f = None if forcing is None else History(forcing, (agents, n), "forcing")
+    f = None if forcing is None else read_signal(forcing, (agents, n), "forcing")
     if system.coupling:
         shape = agents, system.gain.shape[0]
         u = None if inputs is None else History(inputs, shape, "input_history")

@@ -1,14 +1,15 @@
 """Responses of systems that do not give x′ outright, and of loops of transfer functions."""
 
-from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from symtppf.arithmetic.piecewise import Basis
-from symtppf.errors import InputError, warn
+from symtppf.errors import InputError
 from symtppf.model.description import Readout, System
-from symtppf.simulation.arguments import History, Past
+from symtppf.simulation.arguments import History, Past, read_signal
+from symtppf.simulation.as_written import AsWritten
 from symtppf.simulation.integrate import solve
 from symtppf.simulation.local_error import Start
 from symtppf.simulation.realisation import NotCausal, Realisation, realise
@@ -18,15 +19,19 @@ from symtppf.simulation.signals import signal_of
 
 
 def implicit_response(
-    system: System, times: np.ndarray, history: Past, forcing: Past | None, tolerance: float
+    system: System,
+    formula: AsWritten | None,
+    times: np.ndarray,
+    history: Past,
+    forcing: Past | None,
+    tolerance: float,
 ) -> Response:
-    """The solution of Δ(d/dt) x = ``forcing``."""
+    """The solution of Δ(d/dt) x = ``forcing``, where Δ is the ``formula`` if there is one."""
     shape = 1, system.states
     past = History(history, shape, "history")
-    signal = None if forcing is None else History(forcing, shape, "forcing")
-    found = realise(system, partial(rows_of, system))
-    states, accuracy = _solution(found, times, past, signal, tolerance)
-    return Response(times, states, states[:0], accuracy)
+    signal = None if forcing is None else read_signal(forcing, shape, "forcing")
+    found = realise(system, partial(rows_of, system), formula if signal else None)
+    return _solution(found, times, past, signal, tolerance)
 
 
 def loop_response(
@@ -39,8 +44,7 @@ def loop_response(
 ) -> Response:
     """The output and the control of a loop of transfer functions. ``history`` is the output's."""
     past = History(history, (1, 1), "history")
-    signal = None if reference is None else History(reference, (1, 1), "reference")
-    solution: Callable[[Realisation], tuple[np.ndarray, float]]
+    signal = None if reference is None else read_signal(reference, (1, 1), "reference")
     solution = partial(_solution, times=times, history=past, signal=signal, tolerance=tolerance)
     try:
         output = realise(system, partial(driven_rows, system, readout.output))
@@ -49,20 +53,20 @@ def loop_response(
             "the loop is advanced or improper: its output would hold derivatives of its own past "
             "or of the reference; give P·C no more zeros than poles, and no limit of −1"
         ) from None
-    outputs, accuracy = solution(output)
-    inputs = outputs[:0]
-    # The output's past does not tell what the controller holds.
-    if not (past.varies or past.last.any()):
-        try:
-            inputs, other = solution(realise(system, partial(driven_rows, system, readout.control)))
-            accuracy = max(accuracy, other)
-        except NotCausal:
-            warn(
-                "the control is left out of the response: it holds a derivative of the reference, "
-                "so that a step makes it an impulse; to get it, filter the controller's derivative"
-            )
     wanted = signal.values(times)[:, 0].T if signal else np.zeros((1, len(times)))
-    return Response(times, outputs, inputs, accuracy, outputs=outputs, reference=wanted)
+    response = replace(solution(output), reference=wanted)
+    if past.varies or past.last.any():  # The output's past does not tell what the controller holds.
+        return response
+    try:
+        control = solution(realise(system, partial(driven_rows, system, readout.control)))
+    except NotCausal:  # It holds a derivative of the reference, as under an ideal PID controller.
+        return response
+    return replace(
+        response,
+        inputs=control.states,
+        accuracy=max(response.accuracy, control.accuracy),
+        input_scale=control.scale,
+    )
 
 
 def _solution(
@@ -71,8 +75,8 @@ def _solution(
     history: History,
     signal: History | None,
     tolerance: float,
-) -> tuple[np.ndarray, float]:
-    """The solution with time on the last axis, and its accuracy."""
+) -> Response:
+    """The solution, as the states of a response."""
     equations, stop = found.equations, float(times[-1])
     # The other inputs are integrals, whose past is never read, and the reference, which was 0.
     padding = np.eye(equations.shown, len(equations.K))
@@ -87,4 +91,5 @@ def _solution(
         return Start(state, past.mapped(lambda x: x @ padding), size, history.varies, forcing)
 
     run, accuracy = solve(equations, times, start, tolerance)
-    return run.states[:, 0].T, accuracy
+    states = run.states[:, 0].T
+    return Response(times, states, states[:0], accuracy, scale=run.scale)

@@ -28,11 +28,11 @@ def solve(
             begin = start(basis, max(local / 100, 1e-14))
             fine = Integration(equations, basis, begin, local).run(times)
         if coarse:
-            differences = abs(fine.states - coarse.states).max(axis=(1, 2))
-            errors = differences / fine.sizes
+            errors = _errors(fine, coarse, fine.scale)
             # While a finer run remains, aim at the size of the state at each single time.
-            aim = np.clip(abs(fine.states).max(axis=(1, 2)), fine.sizes / 1000, fine.sizes)
-            if (differences / (fine.sizes if degree == _RUNS[-1][0] else aim)).max() <= tolerance:
+            aim = np.clip(abs(fine.states).max(axis=(1, 2)), fine.scale / 1000, fine.scale)
+            strict = errors if degree == _RUNS[-1][0] else _errors(fine, coarse, aim)
+            if strict.max() <= tolerance:
                 return fine, float(errors.max())
         coarse = fine
     raise NoAnswerError(
@@ -40,3 +40,11 @@ def solve(
         f"t = {times[(errors > tolerance).argmax()]:.6g} and reaches {errors.max():.1e}; stop "
         "earlier, or give a larger tolerance"
     )
+
+
+def _errors(fine: Run, coarse: Run, scale: np.ndarray) -> np.ndarray:
+    """The difference of two runs at each time, with that of the states relative to ``scale``."""
+    errors = abs(fine.states - coarse.states).max(axis=(1, 2)) / scale
+    if fine.input_scale is None:
+        return errors
+    return np.maximum(errors, abs(fine.inputs - coarse.inputs).max(axis=(1, 2)) / fine.input_scale)

@@ -21,8 +21,9 @@ from symtppf.errors import InputError, NoAnswerError
 from symtppf.model.computed import Computed, Matrix
 from symtppf.model.description import System, Term
 from symtppf.simulation.arguments import History
+from symtppf.simulation.as_written import AsWritten
 from symtppf.simulation.derivatives import derivatives
-from symtppf.simulation.distributed import Integrals, divided
+from symtppf.simulation.distributed import Integrals, divided, row_divisors
 from symtppf.simulation.equations import Equations, IntegralKernel
 from symtppf.simulation.rows import Place, Rows, TooVague, doubles, inverse, reduced
 
@@ -52,14 +53,22 @@ class Realisation:
         return state[None]
 
 
-def realise(system: System, rows_in_balls: Callable[[], Rows]) -> Realisation:
-    """The rows that belong to ``system``. As many unknowns as it has states are the solution."""
+def realise(
+    system: System, rows_in_balls: Callable[[], Rows], formula: AsWritten | None = None
+) -> Realisation:
+    """The rows that belong to ``system``. As many unknowns as it has states are the solution.
+
+    With a ``formula``, the forcing is that of its equations.
+    """
     for bits in ladder(_BITS if system.states <= _MANY else _BITS_OF_MANY, growth=2):
         with precision(bits):
             try:
                 rows, integrals = rows_in_balls(), None
+                divisors = row_divisors(rows, system.divisor)
+                if formula:
+                    rows = formula.forced(rows, divisors)
                 if system.divisor:
-                    rows, integrals = divided(rows, system.divisor)
+                    rows, integrals = divided(rows, divisors)
                 return _realised(reduced(rows), integrals, system.states)
             except TooVague:
                 continue

@@ -37,6 +37,9 @@ class Response:
     A loop from `feedback` has its output y as ``outputs``, its ``reference`` r, and its control as
     ``inputs``, each of the shape (1, times). Its ``states`` are the output again. The control is
     left out if it holds impulses, or if the loop does not start at rest.
+
+    Except in a network, ``scale`` is the size that ``accuracy`` is relative to, at each time. An
+    input that is solved for apart from the state has its own, ``input_scale``.
     """
 
     time: np.ndarray
@@ -47,15 +50,21 @@ class Response:
     errors: np.ndarray | None = None
     estimates: np.ndarray | None = None
     estimation_errors: np.ndarray | None = None
-    outputs: np.ndarray | None = None
     reference: np.ndarray | None = None
+    scale: np.ndarray | None = None
+    input_scale: np.ndarray | None = None
+
+    @property
+    def outputs(self) -> np.ndarray | None:
+        """The output of a loop from `feedback`, and else the states; None under an observer."""
+        return self.states if self.estimates is None else None
 
     def __iter__(self) -> Iterator[np.ndarray]:
         return iter((self.time, self.states))
 
     def __repr__(self) -> str:
         agents = "" if self.errors is None else f"{len(self.states)} agents with "
-        what = f"{self.states.shape[-2]} states" if self.outputs is None else "an output"
+        what = f"{self.states.shape[-2]} states" if self.reference is None else "an output"
         return (
             f"<Response of {agents}{what} at {len(self.time)} times "
             f"from {self.time[0]:g} to {self.time[-1]:g}>"
@@ -73,7 +82,7 @@ class Response:
         estimation errors and the inputs below. With your own ``ax``, those are drawn if you also
         give ``estimation_ax`` and ``input_ax``. Estimates and imaginary parts are drawn pale.
         """
-        input_label = "$u_{{{}}}$" if self.outputs is None else "$u$"
+        input_label = "$u_{{{}}}$" if self.reference is None else "$u$"
         lower = [
             _Panel(estimation_ax, self.estimation_errors, r"$x - \hat x$", None, "e"),
             _Panel(input_ax, self.inputs, "input", input_label, "u"),
@@ -83,9 +92,9 @@ class Response:
         with _style.panels(ax, heights) as (top, *free):
             if self.errors is not None:
                 self._draw(top, _norms(self.errors), r"$\|x_i(t) - s(t)\|$", "agent {}")
-            elif self.outputs is not None and self.reference is not None:
+            elif self.reference is not None:
                 top.plot(self.time, self.reference[0].real, ":", color="0.4", label="$r$")
-                self._draw(top, self.outputs, "output", "$y$")
+                self._draw(top, self.states, "output", "$y$")
             else:
                 for index, curve in enumerate(() if self.estimates is None else self.estimates):
                     top.plot(self.time, curve.real, alpha=0.3, **_style.line(index))

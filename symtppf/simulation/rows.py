@@ -13,6 +13,7 @@ import sympy as sp
 from flint import acb, acb_mat, arb, ctx
 
 from symtppf.arithmetic.ball_tools import diagonal
+from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.precision import DOUBLE_BITS
 from symtppf.errors import InputError
@@ -55,6 +56,13 @@ class Rows:
         zero = acb_mat(self.size, self.size)
         tables = {k: self.terms.get(Place(0.0, k), zero).tolist() for k in set(orders.tolist())}
         return [tables[order][row] for row, order in enumerate(orders.tolist())]
+
+    def at(self, s: acb) -> acb_mat:
+        """The characteristic matrix."""
+        total = acb_mat(self.size, self.size)
+        for (lag, order), matrix in self.terms.items():
+            total += matrix * (s**order * (-s * to_ball(self.delays[lag])).exp())
+        return total
 
     def combined(self, left: acb_mat) -> "Rows":
         """The same equations, multiplied by a regular matrix."""

@@ -1,7 +1,6 @@
 """One run: adaptive steps across the breakpoints."""
 
 import math
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache, partial
@@ -13,8 +12,9 @@ from symtppf.arithmetic.bounded import EPSILON
 from symtppf.arithmetic.piecewise import Basis, product
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.simulation.breakpoints import breakpoints, echoes
+from symtppf.simulation.envelope import Envelope
 from symtppf.simulation.equations import Equations
-from symtppf.simulation.local_error import LARGEST, SMALLEST, LocalError, Start, evenness
+from symtppf.simulation.local_error import LARGEST, LocalError, Start, evenness
 from symtppf.simulation.stein import StepTooLong
 from symtppf.simulation.step import Step, Values
 
@@ -24,11 +24,15 @@ MAX_STEPS = 1_000_000
 
 @dataclass(frozen=True)
 class Run:
-    """States and inputs of shape (times, agents, components), and the size that errors go by."""
+    """States and inputs of shape (times, agents, components), and the sizes that errors go by.
+
+    The inputs have a scale only if their error does not follow from that of the states.
+    """
 
     states: np.ndarray
     inputs: np.ndarray
-    sizes: np.ndarray
+    scale: np.ndarray
+    input_scale: np.ndarray | None
 
 
 class Integration:
@@ -42,8 +46,11 @@ class Integration:
         self.signal = start.signal.pieces if start.signal else None
         # Lengths are powers of two or end at a breakpoint, so that few need factoring.
         self.step = lru_cache(6)(partial(Step, equations, basis, self.kernel))
-        # The end of each step, and the size of the solution in it.
-        self.ends, self.sizes, self.peak = [0.0], [start.size], max(start.size, SMALLEST)
+        self.envelope = Envelope(start.size, self.memory, start.signal)
+        self.input_envelope = None
+        if equations.D and not equations.shown:
+            size = float(abs(start.inputs.values).max())
+            self.input_envelope = Envelope(size, self.memory, start.signal)
 
     def run(self, times: np.ndarray) -> Run:
         """The solution at ``times``. At a jump, it is the value just after."""
@@ -51,7 +58,9 @@ class Integration:
         state = self.start.state.astype(self._number_type())
         shapes = equations.solution(state, past.values[0, 0]).shape, past.values.shape[2:]
         states, inputs = (np.empty((len(times), *shape), state.dtype) for shape in shapes)
-        result, done = Run(states, inputs, np.empty(len(times))), 0
+        envelopes = [each for each in (self.envelope, self.input_envelope) if each]
+        scales = np.empty((len(envelopes), len(times)))
+        result, done = Run(states, inputs, scales[0], scales[1] if len(scales) > 1 else None), 0
         stop = float(times[-1]) or 1e-3 * min([1 / (1 + speed), *equations.lags])
         first = min(stop, self.longest, 8 / (speed + 1 / stop))
         time, length = 0.0, 2.0 ** math.ceil(math.log2(first))
@@ -60,25 +69,24 @@ class Integration:
                 end, (states, inputs, *_), length = self._advance(time, target, state, length)
                 past.append(time, end, inputs, self.memory + self._slack(end))
                 solution = equations.solution(states, inputs)
-                self.ends.append(end)
-                self.sizes.append(float(abs(solution).max()) * evenness(solution))
-                self.peak = max(self.peak, self.sizes[-1])
+                self.envelope.add(end, float(abs(solution).max()) * evenness(solution))
+                if self.input_envelope:
+                    # An input may be a small difference of the terms of K x.
+                    terms = abs(equations.K) @ abs(states).max(axis=(0, 1))
+                    self.input_envelope.add(end, float(max(abs(inputs).max(), terms.max())))
                 last = end - self._slack(end) * equations.can_jump
                 if (reached := int(times.searchsorted(last, "right"))) > done:
                     weights = self.basis(np.maximum(times[done:reached] - time, 0) / (end - time))
                     result.states[done:reached] = product(weights, solution)
                     result.inputs[done:reached] = product(weights, inputs)
-                    result.sizes[done:reached] = self.peak if self.signal else self._recent(time)
+                    scales[:, done:reached] = [[each.scale(time)] for each in envelopes]
                     done = reached
                 time, state = end, states[-1]
                 if equations.shares is not None:
                     state = state - equations.shares @ state
                 self._check_progress(stop)
                 report("time of this run", min(time, stop), stop)
-        if self.start.signal and self.start.signal.varies:
-            # A signal is known relative to its largest value, and so is the response before that.
-            felt = bisect_left(self.ends, self.start.signal.peak + 2 * self.memory)
-            np.maximum(result.sizes, max(self.sizes[: felt + 1]), out=result.sizes)
+        np.maximum(scales, [[each.least_scale()] for each in envelopes], out=scales)
         return result
 
     def _number_type(self) -> np.dtype:
@@ -92,7 +100,7 @@ class Integration:
         """The times at which steps must end."""
         seeds = [0.0, *self.start.inputs.corners(), *(self.signal.corners() if self.signal else ())]
         if self.equations.has_echoes:
-            yield from echoes(self.equations, seeds, stop, self._slack, self._decay)
+            yield from echoes(self.equations, seeds, stop, self._slack, self.envelope.decay)
         else:
             yield from breakpoints(self.equations, seeds, stop, self.error.speed)
         if self.equations.can_jump:
@@ -105,14 +113,6 @@ class Integration:
         if not size or not (self.equations.can_jump or signal):
             return 0.0
         return 32 * EPSILON * 2.0 ** math.ceil(math.log2(size))
-
-    def _recent(self, time: float) -> float:
-        """The size of the solution since one delay before ``time``."""
-        first = min(bisect_left(self.ends, time - self.memory), len(self.ends) - 1)
-        return max(*self.sizes[first:], SMALLEST)
-
-    def _decay(self) -> float:
-        return 1.0 if self.signal else self._recent(self.ends[-1]) / self.peak
 
     def _advance(
         self, time: float, target: float, state: np.ndarray, length: float
@@ -169,8 +169,8 @@ class Integration:
         return max(self.equations.D, default=0.0)
 
     def _check_progress(self, stop: float) -> None:
-        ends, time = self.ends, self.ends[-1]
-        if self.sizes[-1] > LARGEST:
+        ends, time = self.envelope.ends, self.envelope.ends[-1]
+        if self.envelope.sizes[-1] > LARGEST:
             raise NoAnswerError(
                 f"the state diverges past {LARGEST:g} at t = {time:.6g}; stop before that"
             )

@@ -11,7 +11,8 @@ from symtppf.arithmetic.piecewise import Basis
 from symtppf.errors import InputError, LimitError
 from symtppf.model.description import Model, System, fixed_system_of
 from symtppf.model.reader import Numbers
-from symtppf.simulation.arguments import History, Past, read_times
+from symtppf.simulation.arguments import History, Past, read_signal, read_times
+from symtppf.simulation.as_written import as_written
 from symtppf.simulation.equations import Equations, equations_of
 from symtppf.simulation.estimates import with_estimates
 from symtppf.simulation.implicit import implicit_response, loop_response
@@ -49,14 +50,14 @@ def simulate(
             each agent. In a loop from `feedback` it is the output, and 0 starts the loop at rest.
         tolerance: The bound on the estimated global error, relative to the largest state over the
             last delay, however far that has decayed. With a reference or a forcing, it is
-            relative to the largest so far.
+            relative to the peak of the response. `Response.scale` has that size.
         input_history: The input before t = 0; by default the gain times the state's history, or
             under an observer times the estimate's.
         estimate_history: An observer's estimate up to t = 0, given like ``history``; by default 0.
         reference: The reference of a loop from `feedback`, from t = 0 on: a number, which is a
-            step of that height, or a function of t.
+            step of that height, or a function of t, or a formula in t.
         forcing: For any other system, a term f(t) that is added to the right side of its
-            equations from t = 0 on, given like ``history``.
+            equations from t = 0 on, given like ``history`` or by formulas in t.
 
     Returns:
         The states and inputs, a loop's output, and an observer's estimates, with time on the last
@@ -96,7 +97,8 @@ def simulate(
         raise InputError("a DelaySystem or a formula has no input; leave out input_history")
     if system.gain is None and not system.is_explicit:
         times = read_times(times, system.states)
-        return implicit_response(system, times, history, forcing, float(tolerance))
+        formula = as_written(loop, system.states)
+        return implicit_response(system, formula, times, history, forcing, float(tolerance))
     simulator = partial(_response, times=times, tolerance=tolerance)
     if system.estimator:
         estimates = 0 if estimate_history is None else estimate_history
@@ -122,7 +124,7 @@ def _response(
     times = read_times(times, agents * n)
     states = History(history, (agents, n), "history")
     inputs = None if input_history is None else History(input_history, (agents, m), "input_history")
-    signal = None if forcing is None else History(forcing, (agents, n), "forcing")
+    signal = None if forcing is None else read_signal(forcing, (agents, n), "forcing")
 
     def respond(equations: Equations, view: _Map) -> tuple[Run, float]:
         """The run for a linear ``view`` of the agents' histories."""
@@ -141,7 +143,8 @@ def _response(
 
     if (shares := equations.shares) is None:
         run, accuracy = respond(equations, lambda values: values)
-        return Response(times, run.states[:, 0].T, run.inputs[:, 0, : m * is_loop].T, accuracy)
+        x, u = run.states[:, 0].T, run.inputs[:, 0, : m * is_loop].T
+        return Response(times, x, u, accuracy, scale=run.scale, input_scale=run.input_scale)
 
     def mean(values: np.ndarray) -> np.ndarray:
         return (shares @ values)[..., None, :]

@@ -63,18 +63,20 @@ class Step:
                 weights[before] = 0
                 self._within.append((weights, B))
         # How the inputs at the nodes enter each other without passing through the state.
-        parts, self._echoes = [], []
+        parts, echoes = [], []
         if kernel:
             points, weights = self._quadrature(kernel, np.array([0, length]))
             parts.append(np.einsum("ipab,ipj->iajb", weights, basis(points / length)))
         for delay, D in equations.D.items():
             lags = self._offsets - delay
             count = np.count_nonzero(lags <= min(slack, delay / 2))
-            self._echoes.append((delay, D, count))
+            echoes.append((delay, D, np.arange(len(lags)) < count))
             if count < len(lags):
                 weights = basis(np.maximum(lags, 0) / length)
                 weights[:count] = 0
                 parts.append(np.einsum("ij,ab->iajb", weights, D))
+        # A quadrature rule has many such terms, so they are stacked and read at once.
+        self._echoes = [np.array(column) for column in zip(*echoes, strict=True)]
         self._memory = np.sum(parts, axis=0) if parts else None
         width = len(basis.nodes) * len(equations.K)
         coupled = self._within or parts
@@ -123,10 +125,12 @@ class Step:
     ) -> np.ndarray:
         """Add H f, and the Dₖ u(t − τₖ) from before the step, to ``inputs``. Return their size."""
         echo, H = np.zeros(inputs.shape[2]), self._equations.H
-        for delay, D, count in self._echoes:
-            delayed = past.at(time - delay, self._offsets[:count], self._sides[:count])
-            inputs[:count] += _applied(D, delayed)
-            echo += abs(D) @ abs(delayed).max(axis=(0, 1))
+        if self._echoes:
+            delays, D, is_earlier = self._echoes
+            delayed = past.at(time - delays[:, None], self._offsets, self._sides)
+            delayed[~is_earlier] = 0
+            inputs += _applied(D[:, None], delayed).sum(axis=0)
+            echo += np.einsum("kab,kb->a", abs(D), abs(delayed).max(axis=(1, 2)))
         if given is not None and H is not None:
             inputs += _applied(H, given)
             echo += abs(H) @ abs(given).max(axis=(0, 1))
