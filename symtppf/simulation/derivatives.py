@@ -10,16 +10,19 @@ from symtppf.simulation.arguments import History
 
 # The history is sampled at this many points. It is resolved if half as many would have done.
 _POINTS = 64
-# Chebyshev coefficients below this share of the history are its rounding.
+# Chebyshev coefficients below this share of the history may be its rounding.
 _NOISE = 4 * EPSILON
 # On a window that was halved more often, rounding would leave few digits of a slope.
 _HALVINGS = 16
 
 
-def derivatives(history: History, time: float, highest: int, window: float) -> np.ndarray:
+def derivatives(
+    history: History, time: float, highest: int, window: float, leaning: int
+) -> np.ndarray:
     """The derivatives of orders 0 to ``highest`` at ``time``, one in each row.
 
-    They are those of a Chebyshev series between ``time`` and ``time + window``, or nearer.
+    They are those of a Chebyshev series between ``time`` and ``time + window``, or nearer. Its
+    first term that is lost in rounding is taken at its largest, with the sign ``leaning``.
     """
     value = history.at(time)[0]
     if not (highest and history.varies):
@@ -28,12 +31,14 @@ def derivatives(history: History, time: float, highest: int, window: float) -> n
     for _ in range(_HALVINGS):
         values = history.values(time + window * (1 - points) / 2)[:, 0]
         series = scipy.fft.dct(values, axis=0) / _POINTS
+        noise = abs(series[_POINTS // 2 :]).max(axis=0)
         # Rounding the argument changes the value by its slope times as much.
-        noise = _NOISE * (abs(values).max(axis=0) + abs(series[1] * time / window))
-        kept = np.logical_or.accumulate((abs(series) > noise)[::-1])[::-1]
-        if not kept[_POINTS // 2].any():
+        if (noise <= _NOISE * (abs(values).max(axis=0) + abs(series[1] * time / window))).all():
+            kept = np.logical_or.accumulate((abs(series) > 2 * noise)[::-1])[::-1]
+            series *= kept
+            series[kept.sum(axis=0), np.arange(len(value))] = 2 * noise * leaning
             orders = range(1, highest + 1)
-            slopes = (chebyshev.chebder(series * kept, k, -2 / window).sum(axis=0) for k in orders)
+            slopes = (chebyshev.chebder(series, k, -2 / window).sum(axis=0) for k in orders)
             return np.vstack([value, *slopes])
         window /= 2
     raise NoAnswerError(

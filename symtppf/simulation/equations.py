@@ -44,7 +44,8 @@ class Equations:
 
     A single loop has L = 1. If ``shares`` is given, that average of the states stays 0. By default
     F is the identity and H is 0. With ``shown``, the solution that was asked for is not x but so
-    many of the first inputs.
+    many of the first inputs. If the matrices were derived from the user's, they may be more
+    sensitive to rounding than those. Their ``twin`` is then rounded worse, to show by how much.
     """
 
     A: np.ndarray
@@ -57,6 +58,7 @@ class Equations:
     F: np.ndarray | None = None
     H: np.ndarray | None = None
     shown: int = 0
+    twin: "Equations | None" = None
     varies: ClassVar[bool] = False
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from symtppf.simulation.local_error import Start
 from symtppf.simulation.realisation import NotCausal, Realisation, realise
 from symtppf.simulation.response import Response
 from symtppf.simulation.rows import driven_rows, rows_of
-from symtppf.simulation.signals import signal_of
+from symtppf.simulation.signals import Drive
 
 
 def implicit_response(
@@ -29,9 +30,9 @@ def implicit_response(
     """The solution of Δ(d/dt) x = ``forcing``, where Δ is the ``formula`` if there is one."""
     shape = 1, system.states
     past = History(history, shape, "history")
-    signal = None if forcing is None else read_signal(forcing, shape, "forcing")
-    found = realise(system, partial(rows_of, system), formula if signal else None)
-    return _solution(found, times, past, signal, tolerance)
+    drive = None if forcing is None else Drive(read_signal(forcing, shape, "forcing"), times)
+    found = realise(system, partial(rows_of, system), formula if drive else None)
+    return _solution(found, times, past, drive, tolerance)
 
 
 def loop_response(
@@ -44,8 +45,8 @@ def loop_response(
 ) -> Response:
     """The output and the control of a loop of transfer functions. ``history`` is the output's."""
     past = History(history, (1, 1), "history")
-    signal = None if reference is None else read_signal(reference, (1, 1), "reference")
-    solution = partial(_solution, times=times, history=past, signal=signal, tolerance=tolerance)
+    drive = None if reference is None else Drive(read_signal(reference, (1, 1), "reference"), times)
+    solution = partial(_solution, times=times, history=past, drive=drive, tolerance=tolerance)
     try:
         output = realise(system, partial(driven_rows, system, readout.output))
     except NotCausal:
@@ -53,7 +54,7 @@ def loop_response(
             "the loop is advanced or improper: its output would hold derivatives of its own past "
             "or of the reference; give P·C no more zeros than poles, and no limit of −1"
         ) from None
-    wanted = signal.values(times)[:, 0].T if signal else np.zeros((1, len(times)))
+    wanted = drive.samples[:, 0].T if drive else np.zeros((1, len(times)))
     response = replace(solution(output), reference=wanted)
     if past.varies or past.last.any():  # The output's past does not tell what the controller holds.
         return response
@@ -73,7 +74,7 @@ def _solution(
     found: Realisation,
     times: np.ndarray,
     history: History,
-    signal: History | None,
+    drive: Drive | None,
     tolerance: float,
 ) -> Response:
     """The solution, as the states of a response."""
@@ -81,13 +82,15 @@ def _solution(
     # The other inputs are integrals, whose past is never read, and the reference, which was 0.
     padding = np.eye(equations.shown, len(equations.K))
     rate = abs(equations.A).max() + 1 / (stop or 1)
+    window = max(equations.reach, 1 / rate)
+    # Runs take turns to err on either side of the history's derivatives, so that they differ by it.
+    leanings = cycle((1, -1))
 
     def start(basis: Basis, local: float) -> Start:
         past = history.approximation(equations.reach, basis, local)
-        # Each run takes the derivatives over another window, so their difference has that error.
-        state = found.state(history, max(equations.reach, 1 / rate) * basis.degree / 19)
+        state = found.state(history, window, next(leanings))
         size = float(abs(past.values).max())
-        forcing = signal_of(signal, stop, basis, local) if signal else None
+        forcing = drive.signal(basis, local) if drive else None
         return Start(state, past.mapped(lambda x: x @ padding), size, history.varies, forcing)
 
     run, accuracy = solve(equations, times, start, tolerance)

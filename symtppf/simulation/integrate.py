@@ -1,6 +1,7 @@
 """Runs of rising accuracy, and control of the global error by their difference."""
 
 from collections.abc import Callable
+from itertools import cycle
 
 import numpy as np
 
@@ -22,11 +23,12 @@ def solve(
 ) -> tuple[Run, float]:
     """The first run that agrees with a coarser one to ``tolerance``, and their difference."""
     coarse = None
-    for degree, share in _RUNS:
+    versions = cycle((equations.twin or equations, equations))
+    for (degree, share), version in zip(_RUNS, versions, strict=False):
         basis, local = basis_of(degree), max(min(tolerance, 1e-4) * share, 1e-14)
         with np.errstate(over="ignore", invalid="ignore"):
             begin = start(basis, max(local / 100, 1e-14))
-            fine = Integration(equations, basis, begin, local).run(times)
+            fine = Integration(version, basis, begin, local).run(times)
         if coarse:
             errors = _errors(fine, coarse, fine.scale)
             # While a finer run remains, aim at the size of the state at each single time.

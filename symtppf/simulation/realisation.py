@@ -11,7 +11,7 @@ form d/dt (E x(t) + Σ Hₖ x(t − hₖ)) = Σ Aₖ x(t − τₖ) of a neutral
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from flint import acb, acb_mat
@@ -25,10 +25,12 @@ from symtppf.simulation.as_written import AsWritten
 from symtppf.simulation.derivatives import derivatives
 from symtppf.simulation.distributed import Integrals, divided, row_divisors
 from symtppf.simulation.equations import Equations, IntegralKernel
-from symtppf.simulation.rows import Place, Rows, TooVague, doubles, inverse, reduced
+from symtppf.simulation.rows import Place, Rows, TooVague, doubles, inverse, misrounded, reduced
 
 # What cancels at these bits is past the range of doubles. Many states get fewer, to save minutes.
 _BITS, _BITS_OF_MANY, _MANY = 2304, 256, 30
+
+_Rounding = Callable[[acb_mat], np.ndarray]
 
 
 class NotCausal(InputError):
@@ -42,13 +44,13 @@ class Realisation:
     equations: Equations
     initial: dict[Place, np.ndarray]
 
-    def state(self, history: History, window: float) -> np.ndarray:
-        """z(0). Derivatives of the ``history`` are taken over a ``window`` of time at most."""
+    def state(self, history: History, window: float, leaning: int) -> np.ndarray:
+        """z(0), from the `derivatives` of the ``history`` over a ``window`` of time at most."""
         state = np.zeros(len(self.equations.A))
         for lag in {place.lag for place in self.initial}:
             matrices = {place.order: M for place, M in self.initial.items() if place.lag == lag}
             side = min(window, lag) if lag > window / 2 else -window
-            values = derivatives(history, 0.0 - lag, max(matrices), side)
+            values = derivatives(history, 0.0 - lag, max(matrices), side, leaning)
             state = state + sum(M @ values[order] for order, M in matrices.items())
         return state[None]
 
@@ -79,7 +81,7 @@ def _realised(rows: Rows, integrals: Integrals | None, shown: int) -> Realisatio
     orders = rows.orders()
     solved = inverse(acb_mat(rows.leading(orders)))
     if solved is None:
-        raise _not_causal(rows, orders, shown)
+        raise _not_causal(rows, shown)
     chains = _Chains(rows, orders)
     lags = sorted({place.lag for place in rows.terms})
 
@@ -95,16 +97,21 @@ def _realised(rows: Rows, integrals: Integrals | None, shown: int) -> Realisatio
         jumps = tuple(Term(_constant(M), rows.delays[lag]) for lag, M in integrals.jumps.items())
         gain = _constant(solved * integrals.picks)
         kernel = IntegralKernel(gain, _constant(integrals.rate), jumps)
-    equations = Equations(
-        doubles(chains.shift + now * K),
-        _nonzero(B),
-        doubles(K),
-        kernel,
-        D=_nonzero(D),
-        F=doubles(chains.tails * rows.source + now * H),
-        H=doubles(H),
-        shown=shown,
-    )
+    A, F = chains.shift + now * K, chains.tails * rows.source + now * H
+
+    def in_doubles(rounded: _Rounding) -> Equations:
+        return Equations(
+            rounded(A),
+            _nonzero(B, rounded),
+            rounded(K),
+            kernel,
+            D=_nonzero(D, rounded),
+            F=rounded(F),
+            H=rounded(H),
+            shown=shown,
+        )
+
+    equations = replace(in_doubles(doubles), twin=in_doubles(misrounded))
     initial = {place: M[:, :shown] for place, M in chains.initial().items() if M[:, :shown].any()}
     return Realisation(equations, initial)
 
@@ -173,8 +180,9 @@ class _Chains:
         return found
 
 
-def _not_causal(rows: Rows, orders: np.ndarray, shown: int) -> NotCausal:
-    if shown == 1 and any(lag and doubles(M)[0, 0] for (lag, _), M in rows.terms.items()):
+def _not_causal(rows: Rows, shown: int) -> NotCausal:
+    own = {bool(lag) for (lag, _), M in rows.terms.items() if doubles(M)[0, 0]}
+    if shown == 1 and own == {True, False}:
         return NotCausal(
             "the equation is advanced: its highest derivative appears only with a delay, so its "
             "past does not give a solution that could be simulated"
@@ -185,8 +193,8 @@ def _not_causal(rows: Rows, orders: np.ndarray, shown: int) -> NotCausal:
     )
 
 
-def _nonzero(matrices: dict[float, acb_mat]) -> dict[float, np.ndarray]:
-    return {lag: values for lag, M in matrices.items() if (values := doubles(M)).any()}
+def _nonzero(matrices: dict[float, acb_mat], rounded: _Rounding) -> dict[float, np.ndarray]:
+    return {lag: values for lag, M in matrices.items() if (values := rounded(M)).any()}
 
 
 def _constant(matrix: acb_mat) -> Matrix:

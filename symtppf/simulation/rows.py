@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 import sympy as sp
 from flint import acb, acb_mat, arb, ctx
 
@@ -18,6 +19,11 @@ from symtppf.arithmetic.constants import nearest_double
 from symtppf.arithmetic.precision import DOUBLE_BITS
 from symtppf.errors import InputError
 from symtppf.model.description import System, Term
+
+# Multiplying by the inverse of such a matrix costs two digits at most, and is much the quickest.
+_WELL_CONDITIONED = 100
+# A move by this many rounding errors outweighs the new rounding that follows it.
+_MISROUNDING = 8
 
 
 class TooVague(Exception):
@@ -116,20 +122,25 @@ def reduced(rows: Rows) -> Rows:
 
 
 def _eliminator(leading: list[list[acb]], group: list[int]) -> acb_mat:
-    """The matrix that does Gauss–Jordan elimination among the rows of ``group``."""
-    size = len(leading)
-    if len(group) == size and (whole := inverse(acb_mat(leading))) is not None:
-        return whole
+    """The matrix that brings the rows of ``group`` to echelon form, with pivots of 1.
+
+    Rows that nearly depend on others come last, and are not subtracted from those. So a nearly
+    singular E makes only its own equations stiff, and their rounding spares the slow ones.
+    """
+    size, rough = len(leading), doubles(acb_mat([leading[index] for index in group]))
+    if len(group) == size and np.linalg.cond(rough) < _WELL_CONDITIONED:
+        return acb_mat(leading).inv()
+    order = [group[k] for k in scipy.linalg.qr(rough.T, mode="r", pivoting=True)[1]]
     units = identity(size).tolist()
     rows = {index: acb_mat([leading[index] + units[index]]) for index in group}
-    for index in group:
+    for done, index in enumerate(order, 1):
         entries = rows[index].entries()[:size]
         sizes = [abs(double(entry)) for entry in entries]
         if any(sizes):
             column = int(np.argmax(sizes))
             pivot = rows[index] = rows[index] / entries[column]
-            for other in group:
-                if other != index and (factor := rows[other][0, column]) != 0:
+            for other in order[done:]:
+                if (factor := rows[other][0, column]) != 0:
                     rows[other] = rows[other] - pivot * factor
     return acb_mat([rows[i].entries()[size:] if i in rows else units[i] for i in range(size)])
 
@@ -172,3 +183,13 @@ def doubles(matrix: acb_mat) -> np.ndarray:
     values = np.array([double(ball) for ball in matrix.entries()], complex)
     values = values.reshape(matrix.nrows(), matrix.ncols())
     return values if values.imag.any() else values.real
+
+
+def misrounded(matrix: acb_mat) -> np.ndarray:
+    """`doubles`, with each entry off by several times its rounding error."""
+    values = doubles(matrix)
+    errors = acb_mat(values.tolist()) - matrix
+    moves = np.array([complex(error) for error in errors.entries()]).reshape(values.shape)
+    return values + _MISROUNDING * (values != 0) * (
+        moves if np.iscomplexobj(values) else moves.real
+    )

@@ -20,6 +20,9 @@ from symtppf.simulation.step import Step, Values
 
 # That many steps take several minutes.
 MAX_STEPS = 1_000_000
+# A response that sets out like t²⁰ is at first lost in the rounding of the states that lead up to
+# it, so it counts as at least this share of them.
+_FAINTEST = 1e-12
 
 
 @dataclass(frozen=True)
@@ -69,11 +72,7 @@ class Integration:
                 end, (states, inputs, *_), length = self._advance(time, target, state, length)
                 past.append(time, end, inputs, self.memory + self._slack(end))
                 solution = equations.solution(states, inputs)
-                self.envelope.add(end, float(abs(solution).max()) * evenness(solution))
-                if self.input_envelope:
-                    # An input may be a small difference of the terms of K x.
-                    terms = abs(equations.K) @ abs(states).max(axis=(0, 1))
-                    self.input_envelope.add(end, float(max(abs(inputs).max(), terms.max())))
+                self._record_sizes(end, states, inputs)
                 last = end - self._slack(end) * equations.can_jump
                 if (reached := int(times.searchsorted(last, "right"))) > done:
                     weights = self.basis(np.maximum(times[done:reached] - time, 0) / (end - time))
@@ -88,6 +87,18 @@ class Integration:
                 report("time of this run", min(time, stop), stop)
         np.maximum(scales, [[each.least_scale()] for each in envelopes], out=scales)
         return result
+
+    def _record_sizes(self, end: float, states: np.ndarray, inputs: np.ndarray) -> None:
+        equations = self.equations
+        solution = equations.solution(states, inputs)
+        size = float(abs(solution).max()) * evenness(solution)
+        if equations.shown:
+            size = max(size, _FAINTEST * float(abs(states).max()))
+        self.envelope.add(end, size)
+        if self.input_envelope:
+            # An input may be a small difference of the terms of K x.
+            terms = abs(equations.K) @ abs(states).max(axis=(0, 1))
+            self.input_envelope.add(end, float(max(abs(inputs).max(), terms.max())))
 
     def _number_type(self) -> np.dtype:
         equations = self.equations

@@ -20,7 +20,7 @@ from symtppf.simulation.integrate import solve
 from symtppf.simulation.local_error import Start
 from symtppf.simulation.response import Response
 from symtppf.simulation.run import Run
-from symtppf.simulation.signals import signal_of
+from symtppf.simulation.signals import Drive
 from symtppf.simulation.varying import varying_equations
 
 # Some hundreds of units of rounding, which a run of many steps cannot stay below.
@@ -124,7 +124,7 @@ def _response(
     times = read_times(times, agents * n)
     states = History(history, (agents, n), "history")
     inputs = None if input_history is None else History(input_history, (agents, m), "input_history")
-    signal = None if forcing is None else read_signal(forcing, (agents, n), "forcing")
+    drive = None if forcing is None else Drive(read_signal(forcing, (agents, n), "forcing"), times)
 
     def respond(equations: Equations, view: _Map) -> tuple[Run, float]:
         """The run for a linear ``view`` of the agents' histories."""
@@ -135,9 +135,9 @@ def _response(
             state = view(states.last)
             size = float(abs(state if inputs else past.values).max())
             past = past if inputs else equations.past_inputs(past, local)
-            drive = signal_of(signal, float(times[-1]), basis, local) if signal else None
-            drive = drive and replace(drive, pieces=drive.pieces.mapped(view))
-            return Start(state, past, size, given.varies, drive)
+            signal = drive.signal(basis, local) if drive else None
+            signal = signal and replace(signal, pieces=signal.pieces.mapped(view))
+            return Start(state, past, size, given.varies, signal)
 
         return solve(equations, times, start, float(tolerance))
 
