@@ -2,11 +2,9 @@
 
 import json
 import pickle
-import random
 import warnings
 
 import mpmath
-import numpy as np
 import pytest
 import scipy.signal
 import sympy as sp
@@ -16,9 +14,9 @@ import symtppf as st
 from symtppf.cli import main
 from symtppf.frequency import zeros
 from symtppf.tuning.delay_margin import delay_margin
+from tests.plain_margins import KINDS, S, by_grid, random_loop, roots_on_the_right
 
 NAMES = ("gain", "lower_gain", "phase", "delay")
-S = sp.Symbol("s")
 SMITH = "(2 + 2/s)*exp(-3*s)/(s + 1 + (2 + 2/s)*(1 - exp(-3*s)))"
 
 
@@ -42,40 +40,19 @@ def assert_margins(found, digits=25, **expected):
             assert value == truth or is_close, (name, shown, pair)
 
 
-def by_grid(text, top=150):
-    """The margins of a stable loop from sign changes on a grid, each refined in mpmath."""
-    formula = sp.sympify(text)
-    exact, grid = sp.lambdify(S, formula, "mpmath"), np.linspace(1e-4, top, 60_001)
-    values = sp.lambdify(S, formula, "numpy")(1j * grid)
-
-    def crossings(function, samples, where):
-        changes = np.flatnonzero((samples[:-1] * samples[1:] < 0) & where[:-1] & where[1:])
-        for k in changes:
-            bracket = mpf(grid[k]), mpf(grid[k + 1])
-            w = mpmath.findroot(lambda w: function(exact(1j * w)), bracket, solver="anderson")
-            yield exact(1j * w), w
-
-    real = crossings(mpmath.im, values.imag, values.real < 0)
-    factors = [(-1 / value.real, w) for value, w in real]
-    if (start := formula.subs(S, 0)).is_finite and start < 0:
-        factors.append((mpf(sp.N(-1 / start, 40)), 0))
-    unit = crossings(lambda value: abs(value) - 1, abs(values) - 1, grid > 0)
-    angles = [(mpmath.arg(-value), w) for value, w in unit]
-    degrees = [(mpmath.degrees(angle), w) for angle, w in angles]
-    return {
-        "gain": min((pair for pair in factors if pair[0] > 1), default=(inf, None)),
-        "lower_gain": max((pair for pair in factors if pair[0] < 1), default=(0, None)),
-        "phase": min(degrees, key=lambda pair: abs(pair[0]), default=(inf, None)),
-        "delay": min(((a % (2 * mpmath.pi) / w, w) for a, w in angles), default=(inf, None)),
-    }
-
-
 def test_reference_values():
     """These are from Newton's method in mpmath."""
     found = st.margins("2 exp(-2s)/(3s + 1)", digits=16)
     assert found.stable is True
     assert (str(found.gain), str(found.phase)) == ("1.515192725682158", "53.84053254938495")
     assert str(found.delay) == "1.627598728468436"
+
+
+def test_reference_range_of_gains():
+    """The loop k·L is stable for −1 < k < 2π/√27."""
+    L = "(exp(-s) - exp(-2s))/s"
+    assert str(st.margins(L, digits=16).gain) == "1.209199576156145"
+    assert st.margins(st.feedback(L, "-1/2")).gain == 2
 
 
 def test_a_thousand_digits():
@@ -126,7 +103,7 @@ CLOSED_FORMS = {
 @pytest.mark.parametrize("L", CLOSED_FORMS)
 def test_closed_forms(L):
     found = quietly(L, digits=25)
-    assert found.stable is not False
+    assert found.stable is True
     assert_margins(found, **CLOSED_FORMS[L])
 
 
@@ -149,37 +126,33 @@ def test_closed_forms(L):
 )
 def test_against_a_grid(L):
     found = quietly(L, digits=25)
-    assert found.stable is not False
+    assert found.stable is True
     assert_margins(found, **by_grid(L))
 
 
-def random_loop(seed):
-    draw = random.Random(seed)
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kind", KINDS)
+def test_random_loops_against_a_grid(kind, seed):
+    top, bottom = random_loop(kind, seed)
+    found, plain = quietly(top / bottom, digits=25), by_grid(top / bottom)
+    assert found.stable is (roots_on_the_right(top + bottom) == 0)
+    if not found.stable:
+        nearest = min(plain["gain"], plain["lower_gain"], key=lambda pair: abs(mpmath.log(pair[0])))
+        plain |= {"gain": nearest, "lower_gain": (None, None), "delay": (0, None)}
+    assert_margins(found, **plain)
 
-    def number(low, high):
-        return sp.Rational(draw.randint(low, high), 20)
 
-    resonance = number(20, 200) ** 2
-    plant = resonance / (S**2 + number(2, 20) * S + resonance) / (S + number(-3, 30))
-    control = number(2, 20) * (1 + number(0, 6) / S + number(0, 10) * S)
-    return plant * control * sp.exp(-number(1, 30) * S)
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_random_loops_lose_stability_at_their_margins(seed):
-    L = random_loop(seed)
+@pytest.mark.parametrize("kind", ["unstable plant", "smith", "hold"])
+def test_the_root_finder_sees_stability_end_at_the_margins(kind):
+    top, bottom = random_loop(kind, 0)
+    L = top / bottom
     found = quietly(L, digits=25)
+    tuned = delay_margin(lambda delays: st.feedback(L, delay=delays[0]), [sp.S.Zero], 15)
+    assert abs(found.delay / tuned.margin - 1) < 1e-14
 
-    def root_near(frequency, **change):
-        spectrum = st.rightmost_roots(st.feedback(L, **change), right_of="-1e-6", digits=20)
-        assert abs(spectrum.abscissa) < 1e-20 or not found.stable
-        return min(abs(root - 1j * frequency) for root in spectrum.roots)
-
-    assert root_near(found.gain_frequency, C=str(found.gain)) < 1e-17
-    if found.stable:
-        assert_margins(found, **by_grid(L))
-    if found.stable and found.delay < inf:
-        assert root_near(found.delay_frequency, delay=str(found.delay)) < 1e-17
+    spectrum = st.rightmost_roots(st.feedback(L, str(found.gain)), right_of="-1e-6", digits=20)
+    assert abs(spectrum.abscissa) < 1e-20
+    assert min(abs(root - 1j * found.gain_frequency) for root in spectrum.roots) < 1e-17
 
 
 def test_agrees_with_the_delay_margin_of_tuning():
@@ -288,3 +261,20 @@ def test_the_command(capsys):
     assert "add --set k=VALUE" in capsys.readouterr().err
     assert main(["margins", "1"]) == 1
     assert "undecided" in capsys.readouterr().out
+
+
+def test_the_command_reads_a_file(capsys, tmp_path):
+    path = tmp_path / "loop.toml"
+    path.write_text('P = "exp(-2s)/(3s + 1)"\nC = "k"\n[parameters]\nk = 1\n')
+    assert main(["margins", str(path), "--set", "k=2"]) == 0
+    assert "1.51519272568216" in capsys.readouterr().out
+
+    path.write_text("A = 0\nB = 1\ndelays = 1\n")
+    for arguments, words in [
+        ([str(path)], "under the key P"),
+        ([str(path), "--delay", "1"], "are for a formula"),
+        ([str(tmp_path / "missing.toml")], "no such file"),
+        (["1/s", "--controller", "sqrt(s)"], "--controller: "),
+    ]:
+        assert main(["margins", *arguments]) == 2
+        assert words in capsys.readouterr().err

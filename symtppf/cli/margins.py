@@ -1,17 +1,20 @@
 """``symtppf margins``: the gain, phase and delay margins of a transfer function."""
 
-from dataclasses import fields
-from typing import Any
+import os
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any, cast
 
 import symtppf
 from symtppf.arithmetic.numbers import Real
 from symtppf.arithmetic.precision import MAX_DIGITS
 from symtppf.cli import inputs
-from symtppf.cli.options import MarginsOptions
+from symtppf.cli.options import MarginsOptions, ReadingOptions
 from symtppf.cli.reports import decimal
 from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress
 from symtppf.errors import InputError
 from symtppf.model.reader import located
+from symtppf.model.transfer import transfer_function
 
 _LABELS = {
     "gain": "gain (a factor)",
@@ -24,7 +27,7 @@ _VERDICTS = {True: "stable", False: "unstable to begin with", None: "stability u
 
 def run(options: MarginsOptions) -> int:
     """Print the margins. The status says whether all of them were decided."""
-    loop = _loop(options)
+    loop = _of_file(options) if _is_file(options.plant) else _of_formulas(options)
     with progress("finding crossovers"):
         found = symtppf.margins(loop, digits=options.digits)
     data = {field.name: _as_data(getattr(found, field.name)) for field in fields(found)}
@@ -40,8 +43,28 @@ def run(options: MarginsOptions) -> int:
     return NO_ANSWER if is_open else DONE
 
 
-def _loop(options: MarginsOptions) -> symtppf.TransferLoop:
-    loop = symtppf.feedback(options.plant, options.controller, options.delay)
+def _is_file(text: str) -> bool:
+    """Whether it names a file, even a missing one. Unlike in other commands, 1/s is a formula."""
+    return os.path.isfile(text) or Path(text).suffix[1:].isalpha()
+
+
+def _of_file(options: MarginsOptions) -> symtppf.TransferLoop:
+    if options.controller is not None or options.delay is not None:
+        raise InputError("--controller and --delay are for a formula; a file holds the whole loop")
+    source = inputs.Source(options.plant, ReadingOptions(values=options.values))
+    if not isinstance(source.contents.model, symtppf.TransferLoop):
+        raise InputError(f"{source.name}: margins need a transfer function, under the key P")
+    return cast(symtppf.TransferLoop, source.model())
+
+
+def _of_formulas(options: MarginsOptions) -> symtppf.TransferLoop:
+    # The parts are read here, so that an error names them as the user knows them.
+    controller = "1" if options.controller is None else options.controller
+    loop = replace(
+        symtppf.feedback(0, 1, 0 if options.delay is None else options.delay),
+        plant=transfer_function(options.plant, "the formula"),
+        controller=transfer_function(controller, "--controller"),
+    )
     values = inputs.assignments(options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
     with located("--set"):
         loop = loop.subs(values) if values else loop

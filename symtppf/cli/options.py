@@ -373,12 +373,16 @@ class MarginsOptions:
     """
 
     plant: Annotated[
-        str, Argument(metavar="FORMULA", help="The open loop in s, or with --controller the plant.")
+        str,
+        Argument(
+            metavar="FORMULA",
+            help="The open loop in s, or with --controller the plant; or the file of a loop.",
+        ),
     ]
     controller: Annotated[
-        str, Option(metavar="FORMULA", help="A transfer function in series with it.")
-    ] = "1"
-    delay: Annotated[str, Option(metavar="VALUE", help="A further dead time.")] = "0"
+        str | None, Option(metavar="FORMULA", help="A transfer function in series with it.")
+    ] = None
+    delay: Annotated[str | None, Option(metavar="VALUE", help="A further dead time.")] = None
     values: Annotated[
         list[str] | None,
         Option("--set", metavar="NAME=VALUE", help="A parameter's value; repeatable."),
