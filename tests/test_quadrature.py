@@ -5,6 +5,8 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
+import scipy.linalg
+import scipy.optimize
 import sympy as sp
 from flint import acb, acb_mat, arb
 
@@ -13,6 +15,7 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import precision
 from symtppf.model.parser import parse
 from symtppf.model.symbols import symbol
+from symtppf.paper import example
 from tests.beyond_cases import CASES
 
 # The gain of the published case is the limit of F = −(2 + γ)e as γ → 0.
@@ -87,6 +90,68 @@ def test_the_published_case_is_such_a_loop():
     formula = parse(CASES["predictor_trapezoid_unsafe"].formula)
     expected = complex(formula.subs(symbol("s"), 0.5 + 2j))
     assert determinant(loop.system(), 0.5 + 2j) == pytest.approx(expected, rel=1e-14)
+
+
+@pytest.mark.filterwarnings("ignore:A is unstable")
+def test_the_spectrum_of_the_published_case():
+    case = CASES["predictor_trapezoid_unsafe"]
+    law = st.model_reduction(st.Plant(1, 1, delays=1))
+    line, count = case.count
+    found = st.rightmost_roots(
+        law.closed_loop(NEARLY_ZERO, quadrature=10), right_of=line, digits=28
+    )
+    assert (sum(found.multiplicities), found.attained) == (count, True)
+    values = [found.abscissa, found.essential_abscissa, found.strong_abscissa]
+    values += [part for root in found.roots[:6:2] for part in (root.real, root.imag)]
+    truths = [case.abscissa, case.essential, case.strong]
+    truths += [part for root in case.roots for part in root[:2]]
+    with mpmath.workdps(40):
+        for value, truth in zip(values, truths, strict=True):
+            assert abs(value / mpmath.mpf(truth) - 1) < 1e-27
+
+
+@pytest.mark.parametrize(("make", "plant", "options", "true"), LAWS[:3])
+@pytest.mark.filterwarnings("ignore::symtppf.SymtppfWarning")
+def test_roots_are_zeros_of_the_plain_determinant(make, plant, options, true):
+    law = make(plant, **options)
+    root = st.rightmost_roots(law.closed_loop(2, plant=true, quadrature=3), 1, digits=22).roots[0]
+    with mpmath.workdps(30):
+        at, beside = (plain_determinant(law, 2, 3, true, root + step) for step in (0, 1e-3))
+    assert abs(at) < 1e-16 * abs(beside)
+
+
+def test_no_rule_is_fine_enough_for_the_papers_example():
+    """The chains are copies of the roots of the controller's own equation, with x = 0."""
+    plant = example.plant()
+    law = st.model_reduction(plant)
+    assert str(st.spectral_abscissa(law.closed_loop(1))) == "-1.0"
+    assert st.spectral_abscissa(st.tppf(plant).closed_loop(1)) < 0
+
+    A, B, tau = np.array(plant.A, float), np.array(plant.B[1], float), np.pi / 2
+    F, first = law.gain(1), scipy.linalg.expm(-A * tau)
+
+    def own(s):
+        past = np.linalg.solve(s * np.eye(4) - A, (first - np.exp(-s * tau) * np.eye(4)) @ B)
+        return 1 - (F @ past).item()
+
+    limit = scipy.optimize.newton(own, 0.3 + 3j, tol=1e-12).real
+    spectra = [st.rightmost_roots(law.closed_loop(1, quadrature=N), 1) for N in (16, 32)]
+    assert all(found.abscissa > limit > 0 for found in spectra)
+    coarse, fine = (limit - found.essential_abscissa for found in spectra)
+    # The trapezoid rule is of the second order.
+    assert float(coarse / fine) == pytest.approx(4, rel=0.02)
+
+
+@pytest.mark.filterwarnings("ignore::symtppf.SymtppfWarning")
+def test_tuning_ends_where_the_plain_determinant_has_a_root_on_the_axis():
+    plant = example.plant()
+    law = st.model_reduction(plant)
+    gamma = str(st.gamma_sup(law.closed_loop("gamma", quadrature=4)).gamma)
+    frequency = st.rightmost_roots(law.closed_loop(gamma, quadrature=4), 1).roots[0].imag
+    with mpmath.workdps(30):
+        points = (mpmath.mpc(real, frequency) for real in (0, 1e-3))
+        at, beside = (plain_determinant(law, gamma, 4, plant, s) for s in points)
+    assert abs(at) < 1e-10 * abs(beside)
 
 
 def test_nodes_that_two_integrals_share_are_one_term():
