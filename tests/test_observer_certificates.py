@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import symtppf as st
+from symtppf.verify.design import Observer
 from symtppf.verify.formulas import read_matrix
-from symtppf.verify.observer import Observer
 from symtppf.verify.reading import Field
 from tests.cases import TUNING, plant
 from tests.test_observer import DIRECTED, PAIR, C, paper_observer, random_case

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import cycle
 from math import floor
 
 from flint import acb, arb, fmpq
@@ -9,7 +10,8 @@ from flint import acb, arb, fmpq
 from symtppf.errors import ProofError
 from symtppf.model.description import Json, Record
 from symtppf.proving.floors import discs_near
-from symtppf.proving.lines import MAX_SEGMENTS, BlurredError, CrowdedError, cut_line
+from symtppf.proving.lines import MAX_SEGMENTS, BlockedError, BlurredError, CrowdedError, cut_line
+from symtppf.proving.neutral import Weights
 from symtppf.proving.numerals import log2, rounded, text
 from symtppf.verify.problem import Cell, Problem
 from symtppf.verify.reading import MAX_ORDER, NotEstablishedError, afford, require
@@ -22,25 +24,42 @@ Attempt = Callable[[fmpq, fmpq], Record]
 MAX_CELLS = 20_000
 _LEAST_STEP = 2.0**-90
 _GROWTH = 1.3, 1.3, 1.6, 2.0  # of the step, after so many successes in a row
-_SHARE = 0.437  # of the abscissa, for a line that meets no round eigenvalue
+# Of the abscissa, for a line that meets no round eigenvalue. A root that cancels may move across
+# one such line, so the other is tried after a failure.
+_SHARES = 0.437, 0.171
+_AXIS = fmpq(0)
 _NARROW = fmpq(1, 8)  # A cell of this relative width should not be blurred by its remainder.
 _SPARE_SEGMENTS = 100
+_PROBES = 32  # parts of a range, at whose ends the chains of a neutral equation are looked at first
 _DESCENTS = 200  # halvings of the cell that starts at γ = 0
 
 
 class Prover:
     """Finds evidence for ``problem``, with Taylor models of at most this ``order``."""
 
-    def __init__(self, problem: Problem, order: int, leader: Leader) -> None:
+    def __init__(self, problem: Problem, order: int, leader: Leader, weights: Weights) -> None:
+        self.weights = weights
         self.problem, self.order, self.leader = problem, min(order, MAX_ORDER), leader
         self.name = "γ" if problem.name == "gamma" else problem.name
         self._highest_order = min(self.order + 16, MAX_ORDER)
         self._most_segments: float = MAX_SEGMENTS
+        self._shares = cycle(_SHARES)
+        self._share = next(self._shares)
 
     def lines(self, low: fmpq, high: fmpq, line: fmpq) -> Record:
         """Evidence for the number of roots right of ``line``."""
         factors = self.problem.factors(Cell(low, high, self.order))
         return {"order": self.order, "lines": [cut_line(f, line) for f, _ in factors]}
+
+    def require_countable(self, low: fmpq, high: fmpq, line: fmpq = _AXIS) -> None:
+        """Stop at once if the chains of a neutral equation come too near the line in the range."""
+        for k in range(_PROBES + 1 if low < high else 1):
+            if not self.weights.allow(line, value := low + (high - low) * k / _PROBES):
+                raise self.stop(
+                    value,
+                    f"{self.weights.obstacle(value)}, and the claim needs Re s = "
+                    f"{float(arb(line)):.6g}; narrow the range, or drop prove=True",
+                )
 
     def theory_holds(self, low: fmpq, high: fmpq) -> bool:
         try:
@@ -54,19 +73,24 @@ class Prover:
         if self.theory_holds(low, high):
             return {"order": 1}
         require(low != 0 or not self.problem.from_zero, "the gain is not small")
-        factors, line = self.problem.factors(Cell(low, high, self.order)), fmpq(0)
-        if any(power < 0 for _, power in factors):  # Roots that cancel may lie on the axis.
+        self.require_countable(high, high)
+        factors, line = self.problem.factors(Cell(low, high, self.order)), _AXIS
+        if any(power < 0 < f.degree for f, power in factors):  # Roots that cancel may be on it.
             abscissa = self.leader(low).real.max(self.leader(high).real)
             require(abscissa < 0, "the loop could not be proved stable there")
-            line = rounded(abscissa * _SHARE, abscissa / 100)
+            abscissa = abscissa if abscissa.is_finite() else arb(-1)  # It has no roots.
+            line = rounded(abscissa * self._share, abscissa / 100)
+            while not self.weights.allow(2 * line, high):  # This ends, since they allow the axis.
+                line /= 2
         try:
             lines = [cut_line(function, line, self._most_segments) for function, _ in factors]
         except CrowdedError:
             self._most_segments = min(1.5 * self._most_segments, MAX_SEGMENTS)
             raise
-        except BlurredError:
-            if high - low < abs(high) * _NARROW:
+        except BlockedError as error:
+            if isinstance(error, BlurredError) and high - low < abs(high) * _NARROW:
                 self.order = min(self.order + 2, self._highest_order)
+            self._share = next(self._shares)
             raise
         # A cell that needs far more segments than the last costs more than two narrower ones.
         self._most_segments = max(len(tree) for _, tree in lines) / 2 + _SPARE_SEGMENTS
@@ -84,7 +108,9 @@ class Prover:
             if bound > level:
                 return best
         least = level if enough is None else enough
-        require(best[0] > least, f"an abscissa below {float(least):.10g} could not be ruled out")
+        hint = ", for no single root of a neutral equation need reach it" if self.weights else ""
+        failure = f"an abscissa below {float(least):.10g} could not be ruled out{hint}"
+        require(best[0] > least, failure)
         return best
 
     def unstable(self, low: fmpq, high: fmpq) -> Record:

@@ -17,17 +17,12 @@ from symtppf.model.quotients import Ring, lowest_terms
 class Equation(NamedTuple):
     """Σ pₖ(s) exp(−s ``delays[k]``) over the polynomial ``divisor``. The first delay is 0.
 
-    The ``rows`` hold the pₖ by falling powers. All have the length of the first.
+    The ``rows`` hold the pₖ, and all have the length of the first. The powers fall.
     """
 
     rows: list[list[sp.Expr]]
     delays: list[sp.Expr]
-    divisor: DelayPolynomial
-
-    @property
-    def is_neutral(self) -> bool:
-        """Whether a delayed term has the highest power."""
-        return any(row[0] != 0 for row in self.rows[1:])
+    divisor: list[sp.Expr]
 
 
 def equation_of(system: System) -> Equation:
@@ -46,10 +41,18 @@ def equation_of(system: System) -> Equation:
             "a certificate needs a term of the highest degree without a delay, and this equation "
             "is advanced or its least delay depends on the parameter; drop prove=True"
         )
+    if divisor.degree > degree + 1:
+        raise ProofError(
+            "a certificate cannot state this integral equation, whose denominator's degree exceeds "
+            "its numerator's by more than 1; drop prove=True"
+        )
     delays = list(dict.fromkeys([sp.S.Zero, *(delay for delay, _ in terms)]))
     sign = -1 if terms[sp.S.Zero, degree].could_extract_minus_sign() else 1
     rows = [[sign * terms.get((h, j), sp.S.Zero) for j in range(degree, -1, -1)] for h in delays]
-    return Equation(rows, delays, divisor)
+    by_order = {term.order: term.coefficient for term in divisor.monomials}
+    return Equation(
+        rows, delays, [by_order.get(j, sp.S.Zero) for j in range(divisor.degree, -1, -1)]
+    )
 
 
 def _quotient(system: System) -> tuple[DelayPolynomial, DelayPolynomial]:

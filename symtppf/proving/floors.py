@@ -8,9 +8,10 @@ from flint import acb, arb, ctx, fmpq
 
 from symtppf.model.description import Record
 from symtppf.proving.numerals import log2, rounded, texts
+from symtppf.verify.claims import lower_bound
 from symtppf.verify.models import Model, constant
-from symtppf.verify.reading import NotEstablishedError
-from symtppf.verify.roots import Function, floor, roots_in
+from symtppf.verify.reading import Field, NotEstablishedError
+from symtppf.verify.roots import Function
 
 # The coefficients are explored on a disc so much smaller than the root, in bits.
 _PROBE_BITS = 40
@@ -41,11 +42,9 @@ def discs_near(
         with suppress(NotEstablishedError):
             radius = _radius(function.on_disc(Model(path, order), probe)[0], count, probe)
             numbers = [rounded(x, radius / 10**4) for z in path for x in (z.real, z.imag)]
-            center = Model([acb(*numbers[:2]), acb(*numbers[2:])], order)
             disc, drift = texts(*numbers[:2], radius), texts(*numbers[2:])
-            if not any(roots_in(f, center, radius) for f, power in factors if power < 0):
-                evidence: Record = {"factor": index, "disc": disc, "drift": drift}
-                yield floor(function, center, radius), evidence
+            evidence: Record = {"factor": index, "disc": disc, "drift": drift}
+            yield lower_bound(factors, order, Field(evidence)), evidence
 
 
 def _inner(sizes: list[float], count: int | None) -> float:

@@ -16,9 +16,9 @@ from symtppf.model.description import Json, Record
 from symtppf.proving.numerals import rounded, texts
 from symtppf.verify import formulas
 from symtppf.verify.formulas import Matrix, enclose, varies
-from symtppf.verify.modes import Modes, Sparse, blocks, eigenvalues, factors, sparse
 from symtppf.verify.problem import laplacian
 from symtppf.verify.reading import MAX_BITS, Field, NotEstablishedError
+from symtppf.verify.roots import Modes, Sparse, blocks, eigenvalues, factors, sparse
 
 # The basis of the controlled modes only has to be roughly orthonormal.
 _BASIS_UNIT = fmpq(1, 10**9)
@@ -32,6 +32,8 @@ def groundwork(problem: Record, form: str) -> Record:
     def read(rows: Field) -> Matrix:
         return tuple(tuple(formulas.read(x, name) for x in row.items()) for row in rows.items())
 
+    if "rows" in field:
+        return evidence
     if "B" not in field:
         matrices = list(map(read, field["A"].items()))
         places = {place for A in matrices for place in sparse(A)}
@@ -61,6 +63,8 @@ def _for_design(A: Matrix, options: Field) -> Record:
 def term_count(problem: Record) -> int:
     """About how many coefficients the characteristic function has when it is written out."""
     field = Field(problem)
+    if "rows" in field:
+        return 0  # It has no other form.
     delays = sum(delay.value != "0" for delay in field["delays"].items())
     if "B" in field:
         inputs = field["B"].items()[0].items()

@@ -36,7 +36,7 @@ def cut_line(function: Function, line: fmpq, most: float = MAX_SEGMENTS) -> tupl
     )
     if place == len(_EXPONENTS):
         raise NotEstablishedError("the roots could not be bounded")
-    top = fmpq(2) ** _EXPONENTS[place]
+    top = fmpq(2) ** (_EXPONENTS[place] if place else 0)  # Any bound holds for a power of s.
     upper = _depths(function, line, top / 2, most)
     lower = upper[::-1] if _looks_real(function) else _depths(function, line, -top / 2, most)
     marks, waiting = [], [0]

@@ -96,23 +96,18 @@ def written_out(system: System) -> Record:
 
 
 def _with_derivatives(system: System) -> Record:
-    """A system without inputs, solved for the highest derivative."""
+    """A system without inputs: solved for x′ if that is simple, and else by its equation in s."""
     if system.memory or system.integral or system.coupling or system.gain:
         raise ProofError("a certificate cannot state this kind of loop; drop prove=True")
     if (inverse := _inverse_mass(system)) is not None:
         terms = tuple(Term(inverse @ term.matrix, term.delay) for term in system.state)
         return written_out(System(terms, system.domain))
-    equation = equation_of(system)
-    if equation.is_neutral or equation.divisor.degree or len(equation.rows[0]) == 1:
-        kind = "distributed delay" if equation.divisor.degree else "neutral or algebraic equation"
-        raise ProofError(f"a certificate cannot state a {kind}; drop prove=True")
-    leading, *lower = equation.rows[0]
-    matrices = []
-    for index, row in enumerate(equation.rows):  # The state is x and its derivatives.
-        size = len(lower)
-        shift = [[int(index == 0 and j == i + 1) for j in range(size)] for i in range(size - 1)]
-        matrices.append(matrix_rows(ExactMatrix([*shift, [-c / leading for c in row[:0:-1]]])))
-    return {"A": matrices, "delays": formula_texts(equation.delays)}
+    rows, delays, divisor = equation_of(system)
+    return {
+        "rows": [formula_texts(row) for row in rows],
+        "delays": formula_texts(delays),
+        "divisor": formula_texts(divisor),
+    }
 
 
 def _inverse_mass(system: System) -> ExactMatrix | None:

@@ -5,8 +5,8 @@ The arguments are hints. If one is wrong, the outcome is a ProofError and never 
 
 import json
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,8 +18,10 @@ from symtppf.model.description import Json, Record
 from symtppf.proving.cells import Leader, Prover
 from symtppf.proving.certificate import Certificate
 from symtppf.proving.groundwork import groundwork, term_count
-from symtppf.proving.lines import cut_line
+from symtppf.proving.lines import BlockedError, cut_line
+from symtppf.proving.neutral import Weights
 from symtppf.proving.numerals import exactly, log2, rounded, text, texts
+from symtppf.proving.recall import recalling_problem
 from symtppf.verify import VERSION, check
 from symtppf.verify.functions import Quasipolynomial
 from symtppf.verify.models import constant
@@ -42,6 +44,7 @@ Bracket = tuple[fmpq, fmpq]
 _MOST_TERMS = 600
 # A line of our own choice lies at most this far left of twice the last root's real part.
 _FARTHEST = 2
+_SIDESTEP = fmpq(1, 97)  # of the way to the roots; a prime, so as to meet no other round number
 _BEST_GAP = fmpq(6, 10**7)  # from the best abscissa down to its lower bound, relatively
 # Theory is tried so many decades below the end of the range. Where it does not reach 0, the claim
 # starts at the least of these that it covers, or else at the fourth.
@@ -106,6 +109,7 @@ def prove_roots(
             return claim, {"order": order}
         # Delayed terms that cancel only in exact arithmetic leave a line to be drawn.
         edge = _own_line(discs, line) if any_line or line is None else line
+        edge = _clear_of_divisors(factors, edge, min(x - radius for x, _, radius in discs))
         lines = [cut_line(function, edge) for function, _ in factors]
         return claim | {"right_of": text(edge)}, {"order": order, "lines": lines}
 
@@ -128,6 +132,17 @@ def _own_line(discs: list[Disc], least: fmpq | None) -> fmpq:
     left = min(x - radius for x, _, radius in discs)
     line = fmpq((left - abs(left)).floor() - _FARTHEST)
     return line if least is None else max(line, least)
+
+
+def _clear_of_divisors(factors: list[tuple[Function, int]], line: fmpq, limit: fmpq) -> fmpq:
+    """``line``, or one a little nearer to ``limit`` if a root that cancels lies on it."""
+    try:
+        for divisor in (function for function, power in factors if power < 0):
+            cut_line(divisor, line)
+    except BlockedError:
+        step = (limit - line) * _SIDESTEP
+        return rounded(line + step, step / 100)
+    return line
 
 
 def _disc(factors: list[tuple[Function, int]], cluster: Cluster) -> Disc:
@@ -154,6 +169,7 @@ def prove_gamma_sup(
 
     def propose(prover: Prover) -> tuple[Record, Record]:
         first, onset = _start(prover, start, lower)
+        prover.require_countable(first, lower)
         after = None if outside is None else upper - lower
         evidence: Record = {"stable": prover.march(first, lower, prover.stable, onset, after)}
         if outside is not None:
@@ -176,6 +192,8 @@ def prove_gamma_opt(
         (first, onset), height = _start(prover, start, best), exactly(leader(best).real)
         gap = abs(height) * _BEST_GAP
         lower, upper = outward(height - gap, height + gap / 100, 7)
+        prover.require_countable(first, best)
+        prover.require_countable(best, best, upper)
         near = [best]
 
         def floor(low: fmpq, high: fmpq) -> Record:
@@ -228,7 +246,9 @@ def prove_intervals(
         first = _start(prover, Start(ends[0], None), stop).value
         stable = leader((first + stop) / 2).real < 0
         pieces: list[Json] = []
-        edges = pairwise([(first, first), *brackets, (ends[1], ends[1])])
+        edges = list(pairwise([(first, first), *brackets, (ends[1], ends[1])]))
+        for (_, low), (high, _) in edges[0 if stable else 1 :: 2]:
+            prover.require_countable(low, high)
         for index, ((before, low), (high, after)) in enumerate(edges):
             attempt = prover.stable if stable == (index % 2 == 0) else prover.unstable
             pieces.append(prover.march(low, high, attempt, low - before, after - high))
@@ -279,9 +299,22 @@ Proposal = Callable[[Prover], tuple[Record, Record]]
 def _over_range(
     problem: Record, propose: Proposal, bits: int, sample: fmpq, leader: Leader
 ) -> Certificate:
-    return _certified(problem, propose, "expanded", bits, sample, leader)
+    # A real root may cross the axis beside k that cancel, and the function is then as small as the
+    # distance to the power k + 1.
+    terms = len(Field(problem)["divisor"].items()) if "divisor" in problem else 1
+    return _certified(problem, propose, "expanded", bits * terms, sample, leader)
 
 
+@contextmanager
+def failing_as_proof() -> Iterator[None]:
+    """Turn the checker's errors into ours."""
+    try:
+        yield
+    except (NotEstablishedError, NoCertificateError) as error:
+        raise ProofError(f"the proof fails: {error}") from None
+
+
+@failing_as_proof()
 def _certified(
     problem: Record, propose: Proposal, form: str, bits: int, sample: fmpq, leader: Leader
 ) -> Certificate:
@@ -289,13 +322,11 @@ def _certified(
     try:
         bits, shared, parsed, degree = _prepared(problem, form, bits, sample)
         with precision(bits):
-            claim, evidence = propose(Prover(parsed, degree + 2, leader))
+            claim, evidence = propose(Prover(parsed, degree + 2, leader, Weights(problem)))
         whole: Record = {"version": VERSION, "problem": problem, "claim": claim}
         content = _laid_out(whole | {"evidence": shared | evidence}, 0) + "\n"
         with precision(bits):
             verdict = check(content.encode())
-    except (NotEstablishedError, NoCertificateError) as error:
-        raise ProofError(f"the proof fails: {error}") from None
     finally:
         deadline.reset(token)
     if not verdict:
@@ -312,7 +343,7 @@ def _prepared(
         last = trial > min(MAX_BITS // 3, 8 * bits + 8192)
         with precision(trial), suppress(*[NotEstablishedError] * (not last)):
             shared = groundwork(problem, form)
-            parsed = Problem(Field(problem), Field(shared))
+            parsed = recalling_problem(Field(problem), Field(shared))
             functions = [f for f, _ in parsed.factors(Cell(sample, sample, 1))]
             degree = max(function.degree for function in functions)
             # A cluster of roots near the axis makes the function tiny beside its terms.

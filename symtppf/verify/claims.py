@@ -8,7 +8,7 @@ from flint import acb, arb, fmpq
 from .models import Model, constant
 from .problem import Cell, Problem
 from .reading import MAX_ORDER, MAX_SIZE, Field, require
-from .roots import floor, read_discs, roots_in, roots_right_of
+from .roots import Function, floor, read_discs, roots_in, roots_right_of
 
 
 def _cell(low: fmpq, high: fmpq | None, evidence: Field) -> Cell:
@@ -34,16 +34,16 @@ def count(problem: Problem, cell: Cell, line: fmpq, evidence: Field) -> int:
     return sum(power * roots_right_of(function, line, own) for (function, power), own in pairs)
 
 
-def lower_bound(problem: Problem, cell: Cell, evidence: Field) -> arb:
-    """All over the cell, the abscissa is at least this."""
-    factors = problem.factors(cell)
+def lower_bound(factors: list[tuple[Function, int]], order: int, evidence: Field) -> arb:
+    """All over the cell of these factors, the abscissa is at least this."""
     function, power = factors[evidence["factor"].integer(0, len(factors) - 1)]
     (*point, radius), drift = evidence["disc"].numbers(3), evidence["drift"].numbers(2)
-    center = Model([acb(*point), acb(*drift)], cell.order)
+    center = Model([acb(*point), acb(*drift)], order)
     bound = floor(function, center, radius)
-    cancelled = (roots_in(divisor, center, radius) for divisor, k in factors if k < 0)
-    require(power > 0 and not any(cancelled), "a root of one factor may be cancelled")
-    return bound
+    if lost := sum(-k * roots_in(divisor, center, radius) for divisor, k in factors if k < 0):
+        held = power * roots_in(function, center, radius)
+        require(held > lost, "a root of one factor may be cancelled")
+    return center.least() - radius if lost else bound
 
 
 def require_stable(problem: Problem, low: fmpq, high: fmpq, cells: Field) -> None:
@@ -56,7 +56,8 @@ def require_stable(problem: Problem, low: fmpq, high: fmpq, cells: Field) -> Non
 
 
 def require_unstable(problem: Problem, cell: Cell, evidence: Field) -> None:
-    require(lower_bound(problem, cell, evidence) > 0, "the system was not shown to be unstable")
+    bound = lower_bound(problem.factors(cell), cell.order, evidence)
+    require(bound > 0, "the system was not shown to be unstable")
 
 
 def _point(evidence: Field, low: fmpq, high: fmpq | None) -> Cell:
@@ -114,8 +115,8 @@ def gamma_opt(problem: Problem, claim: Field, evidence: Field) -> None:
         require_unstable(problem, _point(evidence["unstable"], start, end), evidence["unstable"])
     for cell, own in cover(start, end, evidence["floors"]):
         near = first <= cell.low and cell.high is not None and cell.high <= last
-        level = lower if near else upper
-        require(lower_bound(problem, cell, own) > level, "a lower abscissa could not be ruled out")
+        bound = lower_bound(problem.factors(cell), cell.order, own)
+        require(bound > (lower if near else upper), "a lower abscissa could not be ruled out")
 
 
 def stability_intervals(problem: Problem, claim: Field, evidence: Field) -> None:

@@ -1,4 +1,4 @@
-"""The gain K(γ) from its definition, and bounds for small and large γ (Lemmas 11 to 15)."""
+"""A controller's and an observer's gain from its definition, and bounds (Lemmas 11 to 15, 17)."""
 
 from functools import cached_property, reduce
 from itertools import pairwise
@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from flint import acb, acb_mat, acb_poly, arb, fmpq
 
-from .formulas import NO_VALUE, Formula, Matrix, enclose, evaluate, varies
+from .formulas import NO_VALUE, ZERO, Formula, Matrix, enclose, evaluate, read, read_matrix, varies
 from .functions import Loop, leverrier
 from .models import EXACT, Model, constant, exp, frobenius, identity, matrix, matrix_exp, quotient
-from .modes import Modes, eigenvalues, sparse
 from .reading import Field, require
+from .roots import Modes, eigenvalues, sparse
 
 
 class Plant(NamedTuple):
@@ -141,3 +141,39 @@ def riccati(A: Model, B: Model, gamma: Model) -> tuple[Model, Model]:
         return -placed * Model(inverse), constant(1)
     *_, (_, X), (c, _) = leverrier(Loop(S, [], S))
     return placed * X[()], c[()]  # S⁻¹ = −Xₙ₋₁/cₙ
+
+
+class Observer:
+    """The observer of the problem ``whole``, for the design's ``A``. Its L is given or designed."""
+
+    def __init__(self, whole: Field, A: Matrix, name: str | None, evidence: Field) -> None:
+        field, self.spare_copies = whole["observer"], int("network" in whole)  # Lemma 17(b)
+        field.only("C", *(["L"] if "L" in field else ["rate", "slower_than"]))
+        self.A, self.C = A, read_matrix(field["C"], len(field["C"].some()), len(A), name)
+        self.L = read_matrix(field["L"], len(A), len(self.C), name) if "L" in field else None
+        if self.L is None:
+            At, Ct = (tuple(zip(*rows, strict=True)) for rows in (A, self.C))
+            line = -field["slower_than"].number() if "slower_than" in field else None
+            self.dual = Design(Plant(At, ((Ct, ZERO),)), ZERO, line, evidence["observer"])
+            self.rate = read(field["rate"], name)
+
+    def error(self, p: Model) -> Model:
+        """A − LC. A designed L is −Fᵀ, for the gain F of (Aᵀ, Cᵀ) at γ = rate."""
+        A, C = enclose(self.A, p), enclose(self.C, p)
+        require(all(x.is_real() for x in A.entries() + C.entries()), "A or C may not be real")
+        if self.L is not None:
+            return A - enclose(self.L, p) * C
+        if not self.dual.size:
+            return A
+        return A + (self.dual.gain(evaluate(self.rate, p), p) * self.dual.T).transpose() * C
+
+    @cached_property
+    def is_stable(self) -> bool:
+        """Lemma 17(c): whether A − LC is constant and real, and passes Routh's test."""
+        polynomial = self.error(NO_VALUE).hull().charpoly().coeffs()[::-1]
+        c = [x.real for x in polynomial]
+        while len(c) > 1 and c[1] > 0:
+            ratio, c = c[0] / c[1], c[1:]
+            for k in range(1, len(c) - 1, 2):
+                c[k] -= ratio * c[k + 1]
+        return len(c) == 1 and all(x.imag.is_zero() for x in polynomial)

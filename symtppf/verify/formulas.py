@@ -24,7 +24,7 @@ class Formula(NamedTuple):
 
 
 Matrix = tuple[tuple[Formula, ...], ...]
-ZERO, PARAMETER = Formula("number"), Formula("parameter")
+ZERO, MINUS, PARAMETER = Formula("number"), Formula("number", (), fmpq(-1)), Formula("parameter")
 NO_VALUE = constant(acb("nan"))  # With this for the parameter, only constants can be evaluated.
 
 
@@ -33,7 +33,7 @@ def varies(formulas: Sequence[Formula]) -> bool:
 
 
 def negative(x: Formula) -> Formula:
-    return Formula("number", value=-x.value) if x.operation == "number" else Formula("-", (x,))
+    return x._replace(value=-x.value) if x.operation == "number" else Formula("*", (x, MINUS))
 
 
 def total(parts: Sequence[Formula]) -> Formula:
@@ -55,11 +55,6 @@ def _power(base: Model, exponent: Model) -> Model:
     return exp(exponent * log(base))
 
 
-def _on_hull(function: Callable[[acb], acb]) -> Callable[[Model], Model]:
-    """Lemma 1(e): one ball for the whole cell is a model too, whatever the function."""
-    return lambda x: constant(function(x.hull()))
-
-
 _OTHERS = "cot", "sec", "csc", "coth", "asin", "acos", "atan", "asinh", "acosh", "atanh"
 FUNCTIONS: dict[str, Callable[[Model], Model]] = {
     **{"exp": exp, "log": log, "sin": sin, "cos": lambda x: sin(x, 1)},
@@ -68,8 +63,9 @@ FUNCTIONS: dict[str, Callable[[Model], Model]] = {
     "sinh": lambda x: (exp(x) - exp(-x)) * fmpq(1, 2),
     "cosh": lambda x: (exp(x) + exp(-x)) * fmpq(1, 2),
     "tanh": lambda x: quotient(exp(x) - exp(-x), exp(x) + exp(-x)),
-    "abs": _on_hull(lambda z: acb(abs(z))),
-    **{name: _on_hull(getattr(acb, name)) for name in _OTHERS},
+    # Lemma 1(e): one ball for the whole cell is a model too, whatever the function.
+    "abs": lambda x: constant(abs(x.hull())),
+    **{name: lambda x, name=name: constant(getattr(x.hull(), name)()) for name in _OTHERS},
 }
 _OPERATIONS: dict[str, Callable[..., Model]] = {
     **FUNCTIONS,
@@ -77,8 +73,6 @@ _OPERATIONS: dict[str, Callable[..., Model]] = {
     "j": lambda x: x * acb(0, 1),
     "+": lambda *parts: reduce(add, parts),
     "*": lambda *parts: reduce(mul, parts),
-    "-": lambda x: -x,
-    "/": lambda x: quotient(constant(1), x),
     "^": _power,
 }
 
@@ -122,7 +116,7 @@ def read(field: Field, parameter: str | None) -> Formula:
     def product(depth: int) -> Formula:
         parts = [signed(depth)]
         while sign := take("*", "/"):
-            parts.append(Formula("/", (signed(depth),)) if sign == "/" else signed(depth))
+            parts.append(Formula("^", (signed(depth), MINUS)) if sign == "/" else signed(depth))
         return Formula("*", tuple(parts)) if parts[1:] else parts[0]
 
     def signed(depth: int) -> Formula:

@@ -1,21 +1,21 @@
-"""The characteristic function of a loop, written out or kept as a determinant (Lemmas 2 to 5).
+"""The characteristic function of a loop, written out or kept as a determinant (Lemmas 2-5, 18).
 
 Every bound holds for all values of the parameter in a cell.
 """
 
 from collections.abc import Iterator
+from functools import reduce
 from math import factorial, prod
 from typing import NamedTuple
 
-from flint import acb, acb_mat, arb, arb_poly, ctx, fmpq
+from flint import acb, acb_mat, arb, arb_poly, fmpq
 
-from .models import SQUARE, Model, constant, exp, frobenius, identity, matrix
+from .models import SQUARE, Model, constant, exp, frobenius, identity, matrix, matrix_exp, quotient
 from .reading import MAX_SIZE, afford, require
 
 # For each product of exponentials exp(−s τᵢ), the indices i in increasing order.
 Monomials = dict[tuple[int, ...], Model]
 _SPARE_ORDERS = 3  # by which the series in w is longer than that in t, for it costs less
-_KEPT_BALLS = 500_000  # of 256 bits, in the rows that later cells may use again
 
 
 class Loop(NamedTuple):
@@ -56,23 +56,19 @@ def _rank(inputs: list[Model]) -> int:
 
 
 class Quasipolynomial:
-    """c(s) = Σ pₖ(s) exp(−s hₖ), from the cₖ of Lemma 2, once K is multiplied by ``scale``."""
+    """c(s) = Σ pₖ(s) exp(−s hₖ), from the ``lags`` τᵢ and cₖ of Lemma 2, with K times ``scale``."""
 
-    def __init__(self, loop: Loop, c: list[Monomials], scale: acb, order: int, kept: dict) -> None:
+    def __init__(self, lags: list[Model], c: list[Monomials], scale: acb, order: int) -> None:
         parts: dict[tuple[int, ...], list[Model]] = {}  # each pₖ, from its constant term up
         for key, value in (item for step in c for item in step.items()):
             if key in parts or not value.is_zero():
                 parts.setdefault(key, []).insert(0, value * scale ** len(key))
-        self.degree, self.order, self._kept = len(c) - 1, order + _SPARE_ORDERS, kept
-        self.delays = [sum((loop.inputs[i][1] for i in key), constant(0)) for key in parts]
+        self.degree, self.order = len(c) - 1, order + _SPARE_ORDERS
+        self.delays = [sum((lags[i] for i in key), constant(0)) for key in parts]
         self.coefficients = matrix(1, [value for part in parts.values() for value in part])
         self._majorants = [arb_poly([value.size() for value in part]) for part in parts.values()]
         self._lengths = [len(part) for part in parts.values()]
         afford(sum(self._lengths) * (self.order + self.degree) * self.order * 8)
-        # The rows of a segment depend on nothing else than these, so other cells can share them.
-        balls = [[term.real for term in delay.terms] for delay in self.delays]
-        exactly = (tuple((x.mid().man_exp(), x.rad().man_exp()) for x in row) for row in balls)
-        self._shape = self.order, *self._lengths, *exactly
 
     def is_led_by_power(self, line: fmpq, top: fmpq) -> bool:
         """Lemma 3: whether Re(c(s)/sⁿ) > 0 for all Re s ≥ line and |s| ≥ top."""
@@ -90,14 +86,8 @@ class Quasipolynomial:
 
     def on_segment(self, line: fmpq, middle: fmpq, half: fmpq) -> tuple[Model, arb]:
         """Lemma 4(b): the same for c(line + i(middle + half w)), with real w."""
-        center, key = acb(line, middle), (self._shape, line, middle, half)
-        if key not in self._kept:
-            size = len(self._kept) * sum(self._lengths) * (self.order + self.degree)
-            if size * max(ctx.prec // 256, 1) > _KEPT_BALLS:
-                self._kept.clear()
-            self._kept[key] = self._rows(constant(center), acb(0, half), line)
-        rows, errors = self._kept[key]
-        return self.coefficients * rows, self._weighted(errors, abs(center) + half)
+        rows, errors = self._rows(constant(acb(line, middle)), acb(0, half), line)
+        return self.coefficients * rows, self._weighted(errors, abs(acb(line, middle)) + half)
 
     def direction(self, line: fmpq, middle: fmpq, half: fmpq) -> acb | None:
         """Lemma 4(c): a v with Re(c/v) > 0 on that segment, or None if none is found."""
@@ -131,6 +121,16 @@ class Quasipolynomial:
                 rows.append(rows[-1] * center + rows[-1] * times_w * step)
         powers = range(max(len(row.terms) for row in rows))
         return Model(acb_mat([row.term(k).entries() for row in rows]) for k in powers), errors
+
+
+def remainder(rows: list[list[Model]], lags: list[Model], divisor: list[Model]) -> list[Model]:
+    """Lemma 18: R by rising powers, from the pₖ and D by falling ones. C multiplies by s mod D."""
+    unit = identity(size := len(divisor) - 1)
+    C = matrix(size, unit.entries()[size:] + [quotient(-c, divisor[0]) for c in divisor[:0:-1]])
+    total = unit * 0
+    for row, lag in zip(rows, lags, strict=True):
+        total += reduce(lambda value, c: value * C + unit * c, row, unit * 0) * matrix_exp(-C * lag)
+    return total.entries()[:size]
 
 
 def _wave_bound(line: fmpq, delay: Model) -> arb:

@@ -8,14 +8,12 @@ from typing import NamedTuple
 from flint import acb, acb_mat, arb, fmpq
 
 from . import formulas
-from .design import Design, Plant
+from .design import Design, Observer, Plant
 from .formulas import NO_VALUE, PARAMETER, ZERO, Formula, Matrix, enclose, evaluate, read, total
-from .functions import Determinant, Loop, Quasipolynomial, leverrier
-from .models import UNIT, Model, identity
-from .modes import Modes, Sparse, blocks, eigenvalues, sparse
-from .observer import Observer
+from .functions import Determinant, Loop, Monomials, Quasipolynomial, leverrier, remainder
+from .models import UNIT, Model, identity, quotient
 from .reading import MAX_SIZE, Field, require
-from .roots import Function
+from .roots import Function, Modes, Sparse, blocks, eigenvalues, sparse
 
 STATIC, PREDICTORS = ("gain", "tpf", "tppf"), ("ppf", "model_reduction", "ppf_integral")
 _AROUND = "observer", "network"  # These take a static gain only.
@@ -38,9 +36,10 @@ class Cell(NamedTuple):
 
 
 class Problem:
-    """A system x′ = Σ Aₖ x(t − τₖ), or a plant or a network of plants under a controller."""
+    """A system x′ = Σ Aₖ x(t − τₖ), an equation in s, or plants under a controller."""
 
     kind = "system"
+    expanded = Quasipolynomial  # The search for evidence puts a faster subclass here.
     design: Design | None = None
     observer: Observer | None = None
     from_zero = False  # whether γ is the parameter, so that its value 0 is left out
@@ -52,7 +51,13 @@ class Problem:
             raise field["parameter"].error("a name other than pi")
         self._matrix = partial(formulas.read_matrix, parameter=self.name)
         self.form = evidence["form"].text("expanded", "determinant")
-        self._kept: dict[object, tuple[Model, list[arb]]] = {}
+        if "rows" in field:
+            field.only("rows", "delays", "divisor", "parameter")
+            self.kind, rows = "equation", field["rows"].some()
+            self._rows = self._matrix(field["rows"], len(rows), len(rows[0].some()))
+            self._delays = tuple(read(h, self.name) for h in field["delays"].items(len(rows)))
+            self._divisor = [read(c, self.name) for c in field["divisor"].some()]
+            return
         self.states = n = len(field["A"].some()[0].some())
         if "B" not in field:
             field.only("A", "delays", "parameter")
@@ -102,16 +107,30 @@ class Problem:
 
     def factors(self, cell: Cell) -> list[tuple[Function, int]]:
         """The functions whose product, with these powers, is the characteristic function."""
+        if self.kind == "equation":
+            return self._equation(cell.parameter(), cell.order)
         found: list[tuple[Function, int]] = []
         loops = self._system if self.kind == "system" else self._feedback
         for loop, scales in self._observed(self.observer, cell) if self.observer else loops(cell):
             if self.form == "determinant" and loop.inputs:
                 found += [(Determinant(loop, g, cell.order), k) for g, k in scales]
             else:
-                c = [step for step, _ in leverrier(loop)]
-                found += [
-                    (Quasipolynomial(loop, c, g, cell.order, self._kept), k) for g, k in scales
-                ]
+                c, lags = [step for step, _ in leverrier(loop)], [lag for _, lag in loop.inputs]
+                found += [(self.expanded(lags, c, g, cell.order), k) for g, k in scales]
+        return found
+
+    def _equation(self, p: Model, order: int) -> list[tuple[Function, int]]:
+        """Lemma 18: N − R and the divisor D, each over its leading coefficient."""
+        *rows, D = ([evaluate(c, p) for c in row] for row in (*self._rows, self._divisor))
+        require(self._delays[0] == ZERO and len(D) <= len(rows[0]) + 1, "there is no leading term")
+        lags, found = [self._delay(h, p) for h in self._delays], list[tuple[Function, int]]()
+        for power, r in enumerate(remainder(rows, lags, D) if D[1:] else []):
+            require(r.hull().contains(0), "a singularity is not removable")
+            rows[0][-1 - power] -= r
+        for table, k in (rows, 1), ([D], -1):
+            columns = ([quotient(x, table[0][0]) for x in xs] for xs in zip(*table, strict=True))
+            c: list[Monomials] = [{(i,): x for i, x in enumerate(column)} for column in columns]
+            found.append((self.expanded(lags, c, _ONE, order), k))
         return found
 
     def _system(self, cell: Cell) -> list[tuple[Loop, Modes]]:

@@ -5,6 +5,8 @@ from .problem import Problem
 from .reading import Field
 
 _LONGEST = 2000  # characters of a value; for more, the reader is sent to the file
+_EQUATION = """the roots of (N - R)/divisor, where N is the sum of rows[k] exp(-s delays[k]),
+the powers of s fall, and R is N modulo the divisor (the check cannot tell R from 0)"""
 _PARTS = {
     "controller": "under the controller",
     "observer": "acting on the estimate of an observer for y = C x (in a network, of the sum\n"
@@ -26,14 +28,15 @@ def _shown(field: Field) -> str:
 
 
 def _data(field: Field) -> list[str]:
-    keys = "A", "B", "delays", "kind", "K", "gamma", "horizon", "agents", "edges", "mu"
-    of_observer = ("C", "L", "rate", "slower_than") if "C" in field else ()
-    return [f"  {key} = {_shown(field[key])}" for key in keys + of_observer if key in field]
+    keys = ["A", "B", "rows", "delays", "divisor", "kind", "K", "gamma", "horizon", "agents"]
+    keys += ["edges", "mu", *(["C", "L", "rate", "slower_than"] if "C" in field else [])]
+    return [f"  {key} = {_shown(field[key])}" for key in keys if key in field]
 
 
 def theorem(problem: Problem, field: Field, claim: Field) -> str:
     right = "A x(t) + sum of B[k] u" if "B" in field else "sum of A[k] x"
-    lines = [f"Theorem. Consider x'(t) = {right}(t - delays[k]), with", *_data(field)]
+    subject = _EQUATION if "rows" in field else f"x'(t) = {right}(t - delays[k])"
+    lines = [f"Theorem. Consider {subject}, with", *_data(field)]
     lines += [line for key in _PARTS if key in field for line in (_PARTS[key], *_data(field[key]))]
     if problem.design is not None:
         lines.append(f"The design controls {problem.design.size} of A's {problem.states} modes.")

@@ -5,7 +5,7 @@ from math import factorial
 import pytest
 from flint import acb, acb_mat, arb, ctx, fmpq
 
-from symtppf.verify import functions, modes, roots
+from symtppf.verify import functions, roots
 from symtppf.verify.formulas import enclose, evaluate
 from symtppf.verify.functions import Determinant, Loop, Quasipolynomial, leverrier
 from symtppf.verify.models import Model, constant
@@ -26,9 +26,9 @@ def loop(A, inputs, K, p=None):
     return Loop(enclose(table(A), p), terms, enclose(table(K), p))
 
 
-def written(loop, order=2, scale=1, kept=None):
+def written(loop, order=2, scale=1):
     steps = [c for c, _ in leverrier(loop)]
-    return Quasipolynomial(loop, steps, acb(scale), order, {} if kept is None else kept)
+    return Quasipolynomial([lag for _, lag in loop.inputs], steps, acb(scale), order)
 
 
 def scalar(a, b, delay=1, p=None):
@@ -130,25 +130,6 @@ def test_a_long_segment_takes_the_modulus_of_an_exponential(line, exponent):
         polynomial, error = function.on_segment(line * ONE, middle, half)
         assert near(error, 5 * arb(exponent).exp())
         assert holds(value(polynomial, ONE, 1), acb(line - 3, middle + half), 1e-30)
-
-
-def test_rows_are_shared_only_between_equal_delays(monkeypatch):
-    kept, wide = {}, constant(arb(1, 0.001))
-    loops = [scalar(0, 1), scalar(0, 1, 2), scalar(0, 1, "p", wide), loop(*PAIR)]
-    loops.append(scalar(0, 1, "p", variable("1", "1/8", 2)))
-    for each, order in [*((each, 2) for each in loops), (loops[0], 3)]:
-        for place in ((ZERO, ZERO, HALF), (ONE, ZERO, HALF), (ZERO, ONE, HALF), (ZERO, ZERO, ZERO)):
-            shared, alone = (written(each, order, 1, k).on_segment(*place) for k in (kept, {}))
-            assert repr((shared[0].terms, shared[1])) == repr((alone[0].terms, alone[1]))
-    written(scalar(5, 7), 2, 1, kept).on_segment(ZERO, ZERO, HALF)
-    assert len(kept) == 24
-    monkeypatch.setattr(functions, "_KEPT_BALLS", 24 * 3 * 6 - 1)
-    written(loops[0], 2, 1, kept).on_segment(ONE, ONE, ONE)
-    assert len(kept) == 1
-    monkeypatch.setattr(functions, "_KEPT_BALLS", 2 * 3 * 6 - 1)
-    with ctx.workprec(512):  # Longer balls count twice.
-        written(loops[0], 2, 1, kept).on_segment(ONE, ONE, HALF)
-    assert len(kept) == 1
 
 
 def test_the_power_leads_just_past_the_sum_of_the_terms():
@@ -319,7 +300,7 @@ def test_a_count_is_refused_without_its_premises():
 
 def spectrum(rows, labels, *discs):
     evidence = {"bits": 64, "blocks": labels, "discs": [[d.split() for d in own] for own in discs]}
-    return modes.eigenvalues(len(rows), modes.sparse(table(rows)), Field(evidence))
+    return roots.eigenvalues(len(rows), roots.sparse(table(rows)), Field(evidence))
 
 
 def test_equal_blocks_are_counted_and_must_be_triangular():
@@ -338,7 +319,7 @@ def test_equal_blocks_are_counted_and_must_be_triangular():
         with refused("blocks are not triangular"):
             spectrum(rows, labels)
     with refused("a step is past the limit on work"):
-        modes.blocks(646, [], Field([0] * 646))
+        roots.blocks(646, [], Field([0] * 646))
 
 
 @pytest.mark.parametrize(
@@ -371,4 +352,4 @@ def test_eigenvalues_need_all_discs_and_a_real_matrix():
         spectrum([[0, 1], [-1, 0]], [0, 0], ["0 0 1"])
     for long in (["1e9000"], [f"1/{3**6000}", f"1/{5**4000}", f"1/{7**3300}"]):
         with refused("a step is past the limit on work"):
-            modes.factors((tuple(map(formula, long)),) + ((),) * 109)
+            roots.factors((tuple(map(formula, long)),) + ((),) * 109)

@@ -3,7 +3,7 @@
 import pytest
 from flint import acb, acb_mat, fmpq
 
-from symtppf.verify.observer import Observer
+from symtppf.verify.design import Observer
 from symtppf.verify.problem import Cell, Problem
 from symtppf.verify.reading import Field, NoCertificateError
 from tests.checker.test_design import (
