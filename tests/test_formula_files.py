@@ -4,6 +4,7 @@ import pickle
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 import scipy.io
 
@@ -31,6 +32,7 @@ def loaded(folder, text, name="model.toml", **options):
         ('characteristic = "[1 1 0; 0 0 2]"\ndelays = [0, 1]\npowers = "Descending"', ROWS),
         ('characteristic = "rows.csv"\ndelays = [0, 1]\npowers = "ascending"', ROWS),
         ('P = "1/s"\nC = "2 + 1/s"\ndelay = 0.5', st.feedback("1/s", "2 + 1/s", 0.5)),
+        ('P = "1/(h s)"\nh = "h"', st.feedback("1/(h s)", delay="h")),
         ("p = [[2], [1, 1]]", st.feedback(([2], [1, 1]))),
         ("A = [-2, 1]\ndelays = [0, 1]\nE = 3\nH = [0.5, 0.25]\nH_delays = [1, 2]", NEUTRAL),
         ("a = [-2, 1]\ntau = [0, 1]\ne = 3\nh1 = 0.5\nh2 = 0.25\nh_delays = [1, 2]", NEUTRAL),
@@ -50,6 +52,7 @@ def test_documents(tmp_path, text, model):
         ('characteristic = "s + 1"\nC = 2', "C does not go with characteristic"),
         ('characteristic = "s + 1"\ndelay = 2', "holds its own delays"),
         ('charateristic = "s + 1"', "did you mean 'characteristic'"),
+        ('P = "exp(-tau s)/s"\ntau = 2', "tau is a parameter of the formula, and also the key"),
         ('P = "1/s"\nperiod = 2', "period does not go with P"),
         ('P = "1/s"\ndelays = [1, 2]', "one delay, not 2"),
         ('A = 1\ndelays = 1\npowers = "ascending"', "goes with the key characteristic"),
@@ -61,6 +64,74 @@ def test_documents(tmp_path, text, model):
 def test_no_key_goes_unread(tmp_path, text, message):
     with pytest.raises(st.InputError, match=message):
         loaded(tmp_path, text)
+
+
+def saved(path, variables):
+    """Write a workspace in the format of the extension."""
+    if path.suffix == ".mat":
+        scipy.io.savemat(path, variables)
+    elif path.suffix == ".npz":
+        np.savez(path, **variables)
+    elif path.suffix == ".m":
+        path.write_text(
+            "".join(f"{name} = {matlab(value)};\n" for name, value in variables.items())
+        )
+    else:
+        book = openpyxl.Workbook()
+        for name, value in variables.items():
+            sheet = book.create_sheet(name)
+            for row in np.atleast_2d(value).tolist():
+                sheet.append(row)
+        book.save(path)
+    return path
+
+
+def matlab(value):
+    return repr(value).replace("], [", "; ").replace("[[", "[").replace("]]", "]")
+
+
+@pytest.mark.parametrize("suffix", [".m", ".mat", ".npz", ".xlsx"])
+@pytest.mark.parametrize(
+    ("variables", "model"),
+    [
+        ({"characteristic": "s + Kp(s + 1.5) e^-s"}, st.characteristic("s + Kp(s + 1.5) e^-s")),
+        ({"characteristic": [[0, 1, 1], [2, 0, 0]], "delays": [0, 1], "powers": "ascending"}, ROWS),
+        ({"P": "1/s", "C": "2 + 1/s", "delay": 0.5, "x0": 1}, st.feedback("1/s", "2 + 1/s", 0.5)),
+        (
+            {
+                "A0": -2,
+                "A1": 1,
+                "delays": [0, 1],
+                "E": 3,
+                "H1": 0.5,
+                "H2": 0.25,
+                "H_delays": [1, 2],
+            },
+            NEUTRAL,
+        ),
+    ],
+)
+def test_every_form_in_every_workspace(tmp_path, suffix, variables, model):
+    assert st.load(saved(tmp_path / f"model{suffix}", variables)) == model
+
+
+def test_a_delay_within_a_symbolic_script_counts_once(tmp_path):
+    script = "syms s; delay = 2; tau = 3; P = exp(-delay*s)/(tau*s + 1); C = {[2 1], [1 0]};"
+    expected = st.feedback("exp(-2s)/(3s + 1)", "2 + 1/s").system()
+    assert loaded(tmp_path, script, "m.m").system().state == expected.state
+
+
+def test_a_workspace_warns_of_what_may_belong_to_its_loop(tmp_path):
+    script = "P = '1/s'; K = 3; tau = 2;"
+    with pytest.warns(st.SymtppfWarning, match="K, tau were not used beside P"):
+        assert loaded(tmp_path, script, "m.m") == st.feedback("1/s")
+    chosen = {"C": "K", "delay": "tau"}
+    assert st.load(tmp_path / "m.m", variables=chosen) == st.feedback("1/s", 3, 2)
+
+
+def test_a_matrix_P_is_no_loop(tmp_path):
+    with pytest.raises(st.InputError, match="the key A is missing"):
+        loaded(tmp_path, "Ac = [0 1; 0 0]; P = [2 1; 1 2]; delay = 1;", "m.m")
 
 
 def test_a_workspace_with_H_delays_is_neutral(tmp_path):

@@ -33,7 +33,7 @@ def _is_parameters(name: str) -> bool:
 
 def _from_text(text: str, suffix: str) -> dict[str, object]:
     if not text.strip():
-        raise InputError("the file is empty; it needs the keys A, B and delays")
+        raise InputError("the file is empty; it needs a model, such as the keys A, B and delays")
     is_json = suffix == ".json" or (suffix != ".toml" and text.lstrip().startswith("{"))
     try:
         if is_json:

@@ -18,10 +18,17 @@ from symtppf.errors import InputError, InputTypeError, LimitError, warn
 from symtppf.formats.containers import UNNAMED, Container, Opener, names_file
 from symtppf.formats.csv_file import MatrixText
 from symtppf.formats.decoding import GREEK, WESTERN, numeral
-from symtppf.formats.formula_models import check_companions, formula_model, holds_loop
+from symtppf.formats.formula_models import (
+    check_companions,
+    formula_model,
+    formula_variables,
+    holds_loop,
+    refuse_parameter_as_delay,
+)
 from symtppf.formats.keys import (
     DELAY_KEYS,
     DERIVATIVE_KEYS,
+    KEYS,
     NETWORK_KEYS,
     OUTPUT_KEYS,
     VERSION,
@@ -193,6 +200,10 @@ class _ModelReader:
                     f'A = "{self.path.name}", beside B and delays, or give a system its --delays'
                 )
             chosen = {key or "A": UNNAMED}
+        if not (container.is_document or key) and self.choices.with_model:
+            named = formula_variables(container.variables, chosen, self.choices.values)
+            if named:
+                return Selection(container.variables, named, KEYS, is_document=False)
         is_loop = holds_loop([*chosen, *(container.variables if container.is_document else ())])
         unread = () if self.choices.with_output or is_loop else OUTPUT_KEYS
         given = {*self.choices.values, *unread}
@@ -254,6 +265,10 @@ class _ModelReader:
         """Those of a file that gives a characteristic function, or a loop of transfer functions."""
         delays = self.delays("delays") if "delays" in self.table else None
         model = formula_model(self.table, delays, self.value)
+        if "delays" in self.selection.forms and "delays" not in self.choices.values:
+            own = {symbol for delay in read_delays(delays) for symbol in delay.free_symbols}
+            unset = [p for p in model.parameters if p.name not in self.parameters.table]
+            refuse_parameter_as_delay(self.selection.forms["delays"].names, set(unset) - own)
         self.parameters.warn_of_unused(model.parameters, self.path)
         return Contents(model, self.parameters, None, None, tuple(self.tables))
 
@@ -294,7 +309,8 @@ class _ModelReader:
     def model(self, period: Number | None) -> Plant | DelaySystem:
         table = self.table
         if "A" not in table:
-            raise self.selection.missing("A", "a plant needs A, B and delays")
+            advice = "a plant needs A, B and delays, a formula the key characteristic, and a loop P"
+            raise self.selection.missing("A", advice)
         timing = {key: self.delays(key) for key in DELAY_KEYS if key in table}
         if not timing:
             raise self.selection.missing("delays", "add it, or give --delays (in Python, delays=)")

@@ -58,7 +58,7 @@ class Selection:
         self.forms = dict(self._choice(key, names) for key, names in chosen.items())
         self._delays_are_given = any(key in given for key in DELAY_KEYS)
         is_neutral = "H_delays" in (*self.forms, *map(key_of, self.variables))
-        if is_neutral and "H" not in self.forms and (forms := forms_of_H(self._free())):
+        if is_neutral and "H" not in (*self.forms, *given) and (forms := forms_of_H(self._free())):
             self.forms["H"] = _only("H", forms)
             self.forms["H"].check_numbers()
         free = self._free()
@@ -125,6 +125,8 @@ class Selection:
             return not is_delay
         if key in DELAY_KEYS:
             return not self._delays_are_given and not self._is_the_delay(variable)
+        if key == "characteristic":
+            return True
         if key not in (None, "A", "B", "E", *FORMULA_KEYS) or _INITIAL_STATE.fullmatch(name):
             return False
         return bool(_MODEL_LIKE_NAME.fullmatch(name)) or states in (variable.shape or ())[:2]
@@ -247,14 +249,14 @@ def _with_fields(variables: Variables, chosen: Mapping[str, str | Sequence[str]]
             root, _, field = name.partition(".")
             if root in structs and field in (fields := structs[root].read()):
                 found[name] = fields[field]
-    if not _holds_model(variables) and not chosen.keys() & {"A", *NETWORK_KEYS}:
-        models = [fields for struct in structs.values() if _holds_model(fields := struct.read())]
+    if not holds_model(variables) and not chosen.keys() & {"A", *NETWORK_KEYS}:
+        models = [fields for struct in structs.values() if holds_model(fields := struct.read())]
         if len(models) == 1:
             return {**found, **models[0]}
     return found
 
 
-def _holds_model(variables: Variables) -> bool:
+def holds_model(variables: Variables) -> bool:
     """Whether a name gives A or a network. A lone number called a is only a coefficient."""
     names = [name for name, v in variables.items() if not (name.islower() and v.shape == (1, 1))]
     structless = not any(variable.is_struct for variable in variables.values())
