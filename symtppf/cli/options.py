@@ -220,6 +220,7 @@ class RootsOptions(SolvingOptions):
         symtppf roots system.toml --right-of -1 --plot roots.png
         symtppf roots plant.toml --gamma 0.447 --digits 50 --prove
         symtppf roots "s^2 + s + 2 exp(-s)"
+        symtppf roots "s + s exp(-s) + 1" --box -1,1,0,30
     """
 
     file: SystemArgument
@@ -229,6 +230,11 @@ class RootsOptions(SolvingOptions):
     count: Annotated[int | None, Option(metavar="N", help="How many roots; by default 6.")] = None
     right_of: Annotated[
         str | None, Option(metavar="VALUE", help="Instead, all roots right of this line.")
+    ] = None
+    _: KW_ONLY
+    box: Annotated[
+        str | None,
+        Option(metavar="LEFT,RIGHT,BOTTOM,TOP", help="Instead, all roots in this rectangle."),
     ] = None
 
 

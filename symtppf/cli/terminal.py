@@ -79,6 +79,8 @@ def tell(kind: str, message: object) -> None:
     """One line on stderr, without any control character that a file may have brought in."""
     line = "".join(c if c.isprintable() else "?" for c in " ".join(str(message).split()))
     line = line.replace("gain(γ), gain(γ, digits=...)", "derive --gamma VALUE")
+    line = line.replace("box=(re_min, re_max, im_min, im_max)", "--box LEFT,RIGHT,BOTTOM,TOP")
+    line = re.sub(r"\bgive (?:rightmost_roots )?a box", "give roots a --box", line)
     line = re.sub(
         r"\b(slower_than|delay_error)\b(?!=)", lambda m: f"--{m[1].replace('_', '-')}", line
     )
