@@ -142,6 +142,18 @@ def test_a_delayed_denominator_leaves_no_false_root():
     assert abs(roots_of(model, 1)[0] - complex(mpmath.lambertw(-(mpmath.e**2)) - 2)) < 1e-14
 
 
+@pytest.mark.parametrize(
+    ("text", "divisor"),
+    [
+        ("(s^2 + pi^2) tanh(s/2) + (s^2 + 1) (s - 3)/(1 - exp(1 - s))", s**2 + sp.pi**2),
+        ("coth(s/2) + (s - 1) (s^2 + pi^2) exp(s/2)/(1 - exp(1 - s))", s - 1),
+        ("(s^2 + pi^2 - (1 - exp(1 - s))/(s - 1))/(1 - exp(1 - s))^2", s - 1),
+    ],
+)
+def test_what_a_delayed_numerator_and_denominator_share_is_no_root(text, divisor):
+    assert divisor_of(st.characteristic(text)) == divisor
+
+
 def random_kernel(rng):
     """The transform of c·tᵏ·exp(a·t) over an interval, as text and by numerical quadrature."""
     c, a = rng.choice([-3, -1, 1, 2]), rng.choice([0, 0, 1, -1, 2])

@@ -47,7 +47,7 @@ def cleared(ring: Ring, quotient: Quotient, written: Quotient | None = None) -> 
     elif not ring.has_delay(top):
         candidates = irreducible_factors(ring, [top])
     else:
-        candidates = irreducible_factors(ring, [top, bottom, ring.variables[S], *ring.divided_by])
+        candidates = irreducible_factors(ring, [top, bottom, ring.variables[S], *ring.parts])
         numerator, denominator, more = _in_common_steps(ring, quotient, numerator, denominator)
         candidates += more
     if not (ring.has_delay(top) or ring.has_delay(bottom)) and _is_rational(ring):
@@ -119,7 +119,7 @@ def _in_common_steps(
             "denominator have roots in common; if they do, those are reported as roots"
         )
         return numerator, denominator, []
-    trees = [ring.expr(part).xreplace(powers) for part in quotient]
+    trees = [ring.tree(part, powers) for part in quotient]
     fine = Ring(
         trees, max_power=_MAX_STEPS * max(quotient.top.degrees() + quotient.bottom.degrees())
     )

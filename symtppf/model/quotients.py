@@ -5,7 +5,7 @@ numbers. No relation between these is used, so a common factor that is found is 
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from symtppf.arithmetic.rationals import to_fmpq
 from symtppf.errors import InputError, LimitError
 from symtppf.model.expressions import MAX_NUMBER_DIGITS, MAX_POWER
-from symtppf.model.formula import Lag, S, varies
+from symtppf.model.formula import Lag, S, held_power, held_product, held_sum, varies
 from symtppf.model.quasi import MAX_TERMS, DelayPolynomial, Monomial, too_long
 
 # The roots of a polynomial of higher degree are better found from its matrices.
@@ -37,7 +37,7 @@ class Ring:
     Attributes:
         lags: The exponentials, which are the variables after s.
         constants: The remaining variables.
-        divided_by: Every polynomial that `quotient` has divided by.
+        parts: The numerator of every part of a tree that `quotient` has met.
     """
 
     def __init__(self, trees: Iterable[sp.Expr], max_power: int = MAX_POWER) -> None:
@@ -53,10 +53,15 @@ class Ring:
         self.variables = dict(zip(leaves, self.context.gens(), strict=True))
         self.one = self.context.constant(1)
         self.max_power = max_power
-        self.divided_by: list[fmpq_mpoly] = []
+        self.parts: list[fmpq_mpoly] = []
 
     def quotient(self, tree: sp.Expr) -> Quotient:
         """The value of a tree."""
+        value = self._evaluated(tree)
+        self.parts.append(value.top)
+        return value
+
+    def _evaluated(self, tree: sp.Expr) -> Quotient:
         if tree.is_Rational:
             return Quotient(self.one * to_fmpq(tree), self.one)
         if tree in self.variables:
@@ -67,7 +72,6 @@ class Ring:
         if tree.exp < 0:
             if top.is_zero():
                 raise InputError("it divides by zero")
-            self.divided_by.append(top)
             top, bottom = bottom, top
         times = abs(int(tree.exp))
         return Quotient(self.power(top, times), self.power(bottom, times))
@@ -163,6 +167,14 @@ class Ring:
             factors = (leaf ** int(k) for leaf, k in zip(self.variables, powers, strict=True) if k)
             terms.append(sp.Mul(sp.Rational(int(number.p), int(number.q)), *factors))
         return sp.Add(*terms)
+
+    def tree(self, polynomial: fmpq_mpoly, new: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+        """A polynomial with ``new`` trees for some variables. SymPy would make exp(2) of e·e."""
+        leaves, terms = [new.get(leaf, leaf) for leaf in self.variables], []
+        for powers, number in polynomial.terms():
+            factors = (held_power(x, int(k)) for x, k in zip(leaves, powers, strict=True) if k)
+            terms.append(held_product(sp.Rational(int(number.p), int(number.q)), *factors))
+        return held_sum(*terms)
 
     def quasi(self, polynomial: fmpq_mpoly, over: fmpq_mpoly | None = None) -> DelayPolynomial:
         """A polynomial in plain form, divided by one that is constant in s."""

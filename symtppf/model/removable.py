@@ -34,6 +34,7 @@ def irreducible_factors(ring: Ring, polynomials: Iterable[fmpq_mpoly]) -> list[D
     found = {
         str(factor): factor
         for polynomial in polynomials
+        if polynomial.degrees()[0] > 0
         for factor, _ in ring.polynomial_part(polynomial).factor()[1]
     }
     factors = (ring.quasi(factor) for factor in found.values())
