@@ -1,6 +1,7 @@
 """Formulas, loops, E and H in files and on the command line."""
 
 import pickle
+import re
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 import scipy.io
 
 import symtppf as st
+from tests.beyond_cases import CASES
 from tests.test_commands import run  # noqa: F401
 
 NEUTRAL = st.DelaySystem([-2, 1], [0, 1], E=3, H=["1/2", "1/4"], H_delays=[1, 2])
@@ -157,6 +159,51 @@ def test_roots_of_a_formula(run, formula):  # noqa: F811
     assert (status, data["abscissa"]) == (0, "0.1883093141649")
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected", "words"),
+    [
+        ("s + s exp(-s) + 1", ["0", False, "0", "0"], "no root is the rightmost; --box"),
+        ("s exp(-s) + 1", ["inf", False, "inf", "inf"], "inf (unstable)"),
+        ("exp(-s)", ["-inf", False, "-inf", "-inf"], "there is no root"),
+    ],
+)
+def test_equations_without_a_rightmost_root(run, formula, expected, words):  # noqa: F811
+    status, data, _ = run("roots --json", formula)
+    keys = "abscissa", "attained", "essential_abscissa", "strong_abscissa"
+    assert (status, data["roots"], [data[key] for key in keys]) == (0, [], expected)
+    assert words in run("roots", formula)[1]
+
+
+def test_a_fragile_system_shows_its_three_abscissae(run):  # noqa: F811
+    case = CASES["manual_2_6"]
+    status, out, error = run("roots --count 1 --digits 30", case.formula)
+    assert status == 0
+    assert "stable only for these exact delays" in error
+    shown = dict(re.findall(r"(?m)^([a-z ]+?)  +(\S+)", out))
+    assert shown["attained by a root"] == "yes"
+    assert shown["abscissa"] == case.abscissa
+    assert shown["essential abscissa"] == case.essential
+    assert f"{case.strong} (not stable under small changes" in out
+
+
+def test_a_box_lists_roots_where_a_line_cannot(run):  # noqa: F811
+    status, _, error = run("roots 2+exp(-s) --right-of -1")
+    assert status == 1
+    assert "--box LEFT,RIGHT,BOTTOM,TOP" in error
+    roots = run("roots 2+exp(-s) --box -1,0,0,4*pi --json")[1]["roots"]
+    found = sorted((float(root["imag"]), float(root["real"])) for root in roots)
+    assert np.allclose(found, [(np.pi, -np.log(2)), (3 * np.pi, -np.log(2))], rtol=1e-14, atol=0)
+    assert "no root lies in the box" in run("roots 2+exp(-s) --box -1,0,4,9")[1]
+
+
+def test_a_loop_on_the_command_line(run):  # noqa: F811
+    _, data, _ = run("intervals 1/s --controller k --delay 1 --range k=1,3 --digits 9 --json")
+    assert data["intervals"] == [["1.0", "1.57079633"]]
+    assert run("roots 1/s --controller 2 --json")[1]["abscissa"] == "-2.0"
+    assert "add --controller 1" in run("roots exp(-s)/(s+1)")[2]
+    assert run("roots 1+exp(-s)/(s+1)")[2] == ""
+
+
 def test_a_file_wins_over_a_formula(run):  # noqa: F811
     Path("s+1").write_text("A = -3\ndelays = 0")
     assert run("roots --json s+1")[1]["abscissa"] == "-3.0"
@@ -199,6 +246,9 @@ def test_tuning_a_formula(run):  # noqa: F811
         ("roots s+k", "add --set k=VALUE"),
         ("roots s+1 --delays 1", "not a formula"),
         ("roots s+1 --gamma 1", "do not apply"),
+        ("roots s+1 --box 0,1,2", "expected LEFT,RIGHT,BOTTOM,TOP"),
+        ("roots s+1 --box 0,1,2,3 --count 1", "--count or --box, not both"),
+        ("roots smith.toml --delay 1", "are for a formula"),
         ("tune s+a+b", "it has a, b"),
         ("intervals s+k", "give --range once"),
         ("intervals s+k --range k=2,1", "lower one first"),

@@ -20,9 +20,19 @@ def is_formula(text: str) -> bool:
     >>> [is_formula(text) for text in ("s + exp(-s)", "s+1 (old).toml", "runs/s-2")]
     [True, False, False]
     """
-    if os.path.lexists(text) or _EXTENSION.search(text.strip()):
+    if names_file(text):
         return False
     return "exp(" in text or bool(has_variable(text) and _OPERATOR.search(text))
+
+
+def names_file(text: str) -> bool:
+    """Whether a file has this name, or it ends in an extension."""
+    return os.path.lexists(text) or bool(_EXTENSION.search(text.strip()))
+
+
+def divides_by_variable(text: str) -> bool:
+    """Whether s stands below a slash, as in a transfer function."""
+    return any(has_variable(below) for below in re.findall(r"/\s*(\([^)]*|\w+)", text))
 
 
 def has_variable(text: str) -> bool:

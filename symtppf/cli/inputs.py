@@ -11,20 +11,28 @@ import sympy as sp
 
 import symtppf
 from symtppf._cached import cached_property
-from symtppf.cli.formulas import has_variable, is_formula
-from symtppf.cli.options import LoopOptions, ObservingOptions, ReadingOptions, TuneOptions
+from symtppf.cli.formulas import divides_by_variable, has_variable, is_formula, names_file
+from symtppf.cli.options import (
+    FeedbackOptions,
+    LoopOptions,
+    ObservingOptions,
+    ReadingOptions,
+    TuneOptions,
+)
+from symtppf.cli.terminal import tell
 from symtppf.controllers.loop import Controller
 from symtppf.errors import InputError
 from symtppf.formats.decoding import numeral
 from symtppf.formats.files import Choices, Contents, read_file
 from symtppf.formats.parameters import FileModel, Parameters
-from symtppf.model.characteristic import characteristic
+from symtppf.model.characteristic import CharacteristicEquation, characteristic
 from symtppf.model.description import Model
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.parser import spelled
 from symtppf.model.plant import Plant
 from symtppf.model.reader import exact, located, positive_gamma
 from symtppf.model.symbols import symbol
+from symtppf.model.transfer_loop import TransferLoop, feedback
 
 
 @dataclass(frozen=True)
@@ -41,7 +49,16 @@ class Source:
 
     @property
     def is_formula(self) -> bool:
-        return isinstance(self.file, str) and is_formula(self.file)
+        if not isinstance(self.file, str):
+            return False
+        return not names_file(self.file) if self._loop_options else is_formula(self.file)
+
+    @property
+    def _loop_options(self) -> FeedbackOptions | None:
+        """The options, if they close a loop around the formula."""
+        if not isinstance(options := self.options, FeedbackOptions):
+            return None
+        return None if options.controller is None and options.delay is None else options
 
     @property
     def name(self) -> str:
@@ -62,7 +79,17 @@ class Source:
             values["period"] = self.options.period
         chosen = assignments(self.options.variables, "--var", "KEY=NAME, like --var A=Ac")
         if self.is_formula:
-            return _formula_contents(str(self.file), has_file_options=bool(values or chosen))
+            if values or chosen:
+                raise InputError(
+                    "--delays, --input-delays, --period and --var are for a file, not a formula"
+                )
+            text, loop = str(self.file), self._loop_options
+            model = _loop(text, loop) if loop else _equation(text)
+            return Contents(model, Parameters({}), None, None, ())
+        if self._loop_options:
+            raise InputError(
+                "--controller and --delay are for a formula; a file takes --gain and --delays"
+            )
         names = {key: [name.strip() for name in text.split(",")] for key, text in chosen.items()}
         observed = isinstance(self.options, ObservingOptions) and self.options.has_observer
         return read_file(self.file, Choices(values, names, self.network_key, observed))
@@ -140,14 +167,18 @@ class Source:
         return own.put_into(model, self.file)
 
 
-def _formula_contents(text: str, *, has_file_options: bool) -> Contents:
-    if has_file_options:
-        raise InputError(
-            "--delays, --input-delays, --period and --var are for a file, not a formula"
-        )
+def _loop(plant: str, options: FeedbackOptions) -> TransferLoop:
+    controller = 1 if options.controller is None else options.controller
+    return feedback(plant, controller, 0 if options.delay is None else options.delay)
+
+
+def _equation(text: str) -> CharacteristicEquation:
     if not has_variable(text):
         raise InputError("the formula has no s; write it in that variable, like s + exp(-tau*s)")
-    return Contents(characteristic(text), Parameters({}), None, None, ())
+    equation = characteristic(text)
+    if divides_by_variable(text) and all(term.delay == 0 for term in equation.system().state):
+        tell("note", "the roots are the formula's zeros; if it is an open loop, add --controller 1")
+    return equation
 
 
 def bracketed(text: str) -> str:

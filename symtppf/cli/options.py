@@ -114,6 +114,19 @@ class ObservingOptions(ReadingOptions):
 
 
 @dataclass(frozen=True, kw_only=True)
+class FeedbackOptions:
+    """Either option makes a formula the plant of a loop with negative feedback."""
+
+    controller: Annotated[
+        str | None,
+        Option(metavar="FORMULA", help="Take the formula for a plant, in a loop with this."),
+    ] = None
+    delay: Annotated[str | None, Option(metavar="VALUE", help="That loop's further dead time.")] = (
+        None
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
 class SolvingOptions(ObservingOptions):
     """How to find and to show a result that comes from characteristic roots."""
 
@@ -178,7 +191,7 @@ class DeriveOptions(ObservingOptions):
 
 
 @dataclass(frozen=True)
-class TuneOptions(SolvingOptions):
+class TuneOptions(FeedbackOptions, SolvingOptions):
     """Find each design's best gamma, with its gain, rate and delay margin.
 
     For a system or a formula, find the best positive value of its one parameter.
@@ -212,7 +225,7 @@ class TuneOptions(SolvingOptions):
 
 
 @dataclass(frozen=True)
-class RootsOptions(SolvingOptions):
+class RootsOptions(FeedbackOptions, SolvingOptions):
     """List the rightmost roots of a system or of a closed loop.
 
     \b
@@ -239,12 +252,13 @@ class RootsOptions(SolvingOptions):
 
 
 @dataclass(frozen=True)
-class IntervalsOptions(ObservingOptions):
+class IntervalsOptions(FeedbackOptions, ObservingOptions):
     """Find the values of one parameter for which a system is stable.
 
     \b
     Examples:
         symtppf intervals "s^2 + s + 2 exp(-tau s)" --range tau=0,10
+        symtppf intervals "exp(-2s)/(3s + 1)" --controller k --range k=0,10
         symtppf intervals plant.toml --range gamma=0,2 --prove
     """
 
@@ -265,7 +279,7 @@ class IntervalsOptions(ObservingOptions):
 
 
 @dataclass(frozen=True)
-class MapOptions(ObservingOptions):
+class MapOptions(FeedbackOptions, ObservingOptions):
     """Map where a system is stable, over a grid of two parameters.
 
     \b
@@ -302,7 +316,7 @@ class VerifyOptions:
 
 
 @dataclass(frozen=True)
-class SimulateOptions(ObservingOptions):
+class SimulateOptions(FeedbackOptions, ObservingOptions):
     """Simulate a system or a closed loop.
 
     \b

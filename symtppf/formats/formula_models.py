@@ -115,8 +115,8 @@ def formula_model(
     if delays is None and powers is None:
         return characteristic(_cells(table["characteristic"]), variable=variable)
     rows = matrix(table["characteristic"], "characteristic", len(listed or [delays]))
-    powers = powers.strip().lower() if isinstance(powers, str) else powers
-    return characteristic(rows, delays=delays, powers=powers, variable=variable)
+    order: Any = powers.strip().lower() if isinstance(powers, str) else powers
+    return characteristic(rows, delays=delays, powers=order, variable=variable)
 
 
 def _cells(value: Any) -> Any:
