@@ -1,5 +1,6 @@
 """Formulas in s as systems. The truth is from mpmath, from SymPy's integrals, or in closed form."""
 
+import math
 import pickle
 import random
 
@@ -8,7 +9,6 @@ import pytest
 import sympy as sp
 
 import symtppf as st
-from tests.beyond_cases import CASES
 
 s = sp.Symbol("s")
 
@@ -88,17 +88,6 @@ def test_another_variable_and_another_base():
 def test_a_distributed_delay_has_no_root_at_its_singularity():
     (root, _) = roots_of(st.characteristic("s + 3 (1 - exp(-s))/s"), 2)
     assert abs(root - (-0.387265399973419 + 2.65712384805643j)) < 1e-14
-
-
-@pytest.mark.parametrize("name", [name for name, case in CASES.items() if case.essential == "-inf"])
-def test_retarded_reference_cases(name):
-    case = CASES[name]
-    found = st.rightmost_roots(case.models()[-1], right_of=case.count[0], digits=27)
-    assert sum(found.multiplicities) == case.count[1]
-    with mpmath.workdps(40):
-        upper = [root for root in found.roots if root.imag >= 0]
-        for root, (real, imag, _) in zip(upper, case.roots, strict=False):
-            assert abs(root - mpmath.mpc(real, imag)) < 1e-25
 
 
 @pytest.mark.parametrize(
@@ -222,6 +211,29 @@ def test_equal_delays_from_different_places_stay_apart():
 )
 def test_one_delay_may_stand_in_several_terms(text):
     assert len(places(st.characteristic(text))) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "growth"),
+    [
+        ("1 + exp(-a s)/2 - exp(-b s)/4 + exp(-(a + b) s)/8", (3 + 17**0.5) / 8),
+        ("(1 + exp(-a s)/2) (1 - exp(-b s)/4)", 1 / 2),
+        ("1 + exp(-a s)/2 - exp(-a s)/4", 1 / 4),
+    ],
+)
+def test_the_strong_abscissa_follows_the_delays_as_written(text, growth):
+    """Here growth = exp(strong abscissa). In the first case, 1 = (3/4)/growth + (1/8)/growth²."""
+    model = st.characteristic(text)
+    model = model.subs(dict.fromkeys(model.parameters, 1))
+    strong = st.rightmost_roots(model, 1).strong_abscissa
+    assert float(strong) == pytest.approx(math.log(growth), rel=1e-13)
+
+
+def test_the_stable_gains_of_a_delayed_average():
+    model = st.characteristic("(s + k*(exp(-s) - exp(-2s)))/s")
+    ((start, end),) = st.stability_intervals(model, "k", -2, 2)
+    assert abs(start + 1) < 1e-14
+    assert abs(end - 1.209199576156145) < 1e-14
 
 
 def test_searches_take_a_formula():

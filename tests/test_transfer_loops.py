@@ -3,6 +3,7 @@
 import pickle
 
 import control
+import mpmath
 import numpy as np
 import pytest
 import sympy as sp
@@ -111,12 +112,17 @@ def test_gain_and_delay_margins_as_intervals():
     assert abs(delay - 1.627598728468436) < 1e-14
 
 
-def test_the_stable_gains_of_a_delayed_hold():
-    loop = st.feedback("(exp(-s) - exp(-2s))/s", "k")
-    ((start, _),) = st.stability_intervals(loop, "k", -2, -0.5)
-    ((_, end),) = st.stability_intervals(loop, "k", 0.5, 2)
-    assert abs(start + 1) < 1e-14
-    assert abs(end - 1.209199576156145) < 1e-14
+def test_the_mismatch_that_a_smith_predictor_bears():
+    C = "(2 + 1/s)/(1 + (2 + 1/s) (1 - exp(-2s))/(3s + 1))"
+    ((_, end),) = st.stability_intervals(st.feedback("exp(-tau s)/(3s + 1)", C), "tau", 2, 6)
+
+    def on_the_axis(tau, omega):
+        z = 1j * omega
+        value = z * (3 * z + 1) + (2 * z + 1) * (1 - mpmath.exp(-2 * z) + mpmath.exp(-tau * z))
+        return value.real, value.imag
+
+    with mpmath.workdps(30):
+        assert abs(end - mpmath.findroot(on_the_axis, (5, 0.3))[0]) < 1e-14
 
 
 @pytest.mark.parametrize(
