@@ -1,10 +1,11 @@
 """``symtppf simulate``: a time response."""
 
 import json
+from typing import Any
 
 import numpy as np
 
-from symtppf import ClosedLoop, Response, simulate
+from symtppf import Response, simulate
 from symtppf._files import write_atomically
 from symtppf.arithmetic.constants import nearest_double
 from symtppf.cli import inputs, outputs
@@ -13,7 +14,7 @@ from symtppf.cli.reports import drawing
 from symtppf.cli.terminal import columns, emit, progress, tell
 from symtppf.errors import InputError, LimitError
 from symtppf.formats import writing
-from symtppf.model.description import Model
+from symtppf.model.description import Model, System
 from symtppf.model.matrix import ExactMatrix
 from symtppf.model.reader import exact, located
 from symtppf.simulation.duration import is_a_spike, natural_duration
@@ -28,6 +29,7 @@ _SMALLEST_SHOWN = 1e-280
 _SHOWN_ROWS = 11
 # The signals of a response, each with the name of its columns.
 _LETTERS = {"states": "x", "inputs": "u", "estimates": "xhat", "estimation_errors": "e"}
+_LOOP_LETTERS = {"reference": "r", "outputs": "y", "inputs": "u"}
 _FORMATS = ("csv", "tsv", "json", "mat", "npz", "matlab", "python", "julia")
 
 
@@ -42,24 +44,24 @@ def run(options: SimulateOptions) -> None:
         raise InputError(f"--points must be at least 2, not {points}")
     if points > MAX_POINTS:
         raise LimitError(f"--points is past the limit of {MAX_POINTS}; ask for fewer")
-    start = np.ones((system.plant if isinstance(system, ClosedLoop) else system).states)
-    if options.history is not None:
-        start = _vector(options.history, "--history")
+    causes = _causes(options, system.system())
     if options.estimate is not None and not options.has_observer:
         raise InputError("--estimate belongs to an observer; add --observer-rate")
     estimate = None if options.estimate is None else _vector(options.estimate, "--estimate")
     with progress("simulating"):
         times = np.linspace(0, _final_time(options.time, system), points)
-        response = simulate(system, times, start, tolerance=tolerance, estimate_history=estimate)
+        response = simulate(system, times, tolerance=tolerance, estimate_history=estimate, **causes)
     if options.time is None and is_a_spike(response):
         tell("note", f"the response is over long before t = {_DEFAULT_TIME}; try --time auto")
+    if response.reference is not None and not len(response.inputs):
+        tell("note", "u is left out, as it holds impulses or the loop does not start at rest")
 
-    header = ["t"]
-    for key, signals in _signals(response).items():
-        header += [f"{_LETTERS[key]}{k + 1}" for k in range(len(signals))]
+    header = _header(response)
     shown = np.unique(np.linspace(0, points - 1, _SHOWN_ROWS).round().astype(int))
-    text = columns([header, *(_row(response, k, tolerance) for k in shown)])
-    summary = f"estimated error, relative to the largest state: {response.accuracy:.0e}"
+    is_plain = causes.keys() == {"history"} and system.system().is_explicit
+    text = columns([header, *(_row(response, k, tolerance, is_plain) for k in shown)])
+    largest = "state" if response.reference is None else "output"
+    summary = f"estimated error, relative to the largest {largest}: {response.accuracy:.0e}"
     emit(_data(response) if options.as_json else None, f"{text}\n\n{summary}", options.as_json)
     if out:
         write_atomically(out, _file(response, header, kind))
@@ -67,6 +69,13 @@ def run(options: SimulateOptions) -> None:
         below = (len(response.inputs) > 0) + (response.estimates is not None)
         with drawing(options.plot, below=below) as (ax, *lower):
             response.plot(ax, *reversed(lower))  # The input is at the bottom.
+
+
+def _causes(options: SimulateOptions, system: System) -> dict[str, Any]:
+    """The history and the signal, as arguments. If none is given, a loop gets a unit step."""
+    if options.history is not None:
+        return {"history": _vector(options.history, "--history")}
+    return {"history": 0, "reference": 1} if system.readout else {"history": 1}
 
 
 def _final_time(text: str | None, system: Model) -> float:
@@ -86,7 +95,18 @@ def _vector(text: str, option: str) -> np.ndarray:
 
 
 def _signals(response: Response) -> dict[str, np.ndarray]:
-    return {key: found for key in _LETTERS if (found := getattr(response, key)) is not None}
+    keys = _LETTERS if response.reference is None else _LOOP_LETTERS
+    return {key: found for key in keys if (found := getattr(response, key)) is not None}
+
+
+def _header(response: Response) -> list[str]:
+    names = ["t"]
+    for key, signals in _signals(response).items():
+        if response.reference is None:
+            names += [f"{_LETTERS[key]}{k + 1}" for k in range(len(signals))]
+        else:
+            names += [_LOOP_LETTERS[key]] * len(signals)
+    return names
 
 
 def _data(response: Response) -> dict[str, object]:
@@ -108,14 +128,23 @@ def _file(response: Response, header: list[str], kind: str) -> str | bytes:
     return writing.matrices({key: value for key, value in rows.items() if value}, kind)
 
 
-def _row(response: Response, index: int, tolerance: float) -> list[str]:
-    """One time's values, without the digits that the tolerance leaves open."""
+def _row(response: Response, index: int, tolerance: float, is_plain: bool) -> list[str]:
+    """One time's values, without the digits that the tolerance leaves open.
+
+    Only a plain response, the free one of a retarded system, is accurate relative to each value.
+    """
     cells = [f"{response.time[index]:.6g}"]
-    sizes = {key: abs(array[:, index]) for key, array in _signals(response).items()}
-    state = max(size.max() for key, size in sizes.items() if key != "inputs")
+    sizes = {key: abs(array[:, index]).max(initial=0) for key, array in _signals(response).items()}
+    control, reference = sizes.pop("inputs"), sizes.pop("reference", 0)
+    state = max(sizes.values())
+    if not is_plain and response.scale is not None:
+        state = max(state, response.scale[index])
+        control = abs(response.inputs[:, : index + 1]).max(initial=0)
+    if response.input_scale is not None:
+        control = response.input_scale[index]
     for key, array in _signals(response).items():
+        largest = {"inputs": control, "reference": reference}.get(key, state)
         for value in array[:, index]:
-            largest = sizes[key].max() if key == "inputs" else state
             ratio = abs(value) / largest / tolerance if abs(value) > _SMALLEST_SHOWN else 0
             cells.append(f"{value:.{int(np.clip(np.log10(ratio), 1, 6))}g}" if ratio >= 1 else "0")
     return cells
