@@ -12,6 +12,8 @@ from symtppf.simulation.step import Values
 
 # The range of doubles, less room for the products and errors of a step.
 SMALLEST, LARGEST = 1e-280, 1e280
+# Rounding must be this far below the tolerance, or a step could never grow again.
+_HEADROOM = 1e4
 
 
 @dataclass(frozen=True)
@@ -71,6 +73,8 @@ class LocalError:
         if start.signal and start.signal.varies:
             noise = 10 * start.signal.noise(time - self._memory, time + length) / self._tolerance
             floor += noise * self._push * lasting
+        if equations.can_jump:
+            floor += self._rounding(lasting, forcing)
         error = (self._basis.tail(states).max(axis=0) / (scales + floor)).max()
         if equations.can_jump:
             terms = abs(equations.K) @ (sizes + floor) + echo + noise * self._through
@@ -81,3 +85,12 @@ class LocalError:
             scale = abs(inputs).max() + (abs(equations.K) @ (sizes + floor)).max() + SMALLEST
             error = max(error, self._basis.tail(inputs).max() / scale)
         return float(error) / (self._tolerance * evenness(equations.solution(states, inputs)))
+
+    def _rounding(self, lasting: float, forcing: np.ndarray) -> np.ndarray:
+        """A scale for each state at which the rounding of the ``forcing`` that reaches it passes.
+
+        Delayed terms may cancel exactly, as those of u and r do until a loop's output answers.
+        That leaves noise in one state, and its integrals in the others.
+        """
+        reach = np.linalg.solve(np.eye(len(forcing)) - lasting / 2 * self._magnitudes, forcing)
+        return abs(reach) * lasting * min(_HEADROOM * EPSILON / self._tolerance, 1)

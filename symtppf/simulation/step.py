@@ -43,7 +43,7 @@ class Step:
         slack: float,
     ) -> None:
         self._equations, self._kernel, self._slack = equations, kernel, slack
-        self._sides = np.where(basis.nodes > 0, slack, -slack)
+        self._sides = np.where(basis.nodes > 0, slack, -slack) if slack else 0.0
         self._offsets, self._length = length * basis.nodes, length
         self._integrator = integrator = length * basis.integrator
         self._A, self._K, inputs = equations.during(time, self._offsets, basis)
@@ -51,7 +51,7 @@ class Step:
         self._earlier, self._within = [], []
         for delay, B in inputs:
             lags = self._offsets[1:] - delay
-            before = lags <= np.clip(slack, 64 * EPSILON * delay, delay / 2)
+            before = lags <= 64 * EPSILON * delay + (slack and np.minimum(slack, delay / 2))
             if count := np.count_nonzero(before):
                 # The least delay goes into the origin, where its rounding shifts all stages alike.
                 least = delay if isinstance(delay, float) else float(delay.min())
@@ -77,7 +77,7 @@ class Step:
                 parts.append(np.einsum("ij,ab->iajb", weights, D))
         # A quadrature rule has many such terms, so they are stacked and read at once.
         self._echoes = [np.array(column) for column in zip(*echoes, strict=True)]
-        self._memory = np.sum(parts, axis=0) if parts else None
+        self._memory = sum(parts[1:], parts[0]) if parts else None
         width = len(basis.nodes) * len(equations.K)
         coupled = self._within or parts
         self._coupling = Stein(equations.L, self._loop, width) if coupled else None
@@ -91,9 +91,8 @@ class Step:
         slopes[:] = _applied(self._A, state)
         forcing = np.zeros(state.shape[1])
         for delay, offsets, B, stages in self._earlier:
-            delayed = past.at(
-                time - delay, offsets, max(self._slack, 32 * EPSILON * (time + delay))
-            )
+            slack = max(self._slack, 32 * EPSILON * (time + delay))
+            delayed = past.at(time - delay, offsets, slack)
             slopes[stages] += _applied(B, delayed)
             forcing += _sizes(B) @ abs(delayed).max(axis=(0, 1))
         given = signal.at(time, self._offsets, self._sides) if signal else None
@@ -111,13 +110,15 @@ class Step:
             stored = past.at(time, points)
             inputs = inputs + np.einsum("ipab,ipnb->ina", weights, stored)
             if equations.shown:
-                echo += np.einsum("pab,pnb->a", abs(weights[0]), abs(stored[0]))
+                # The kernel is known relative to its largest value, wherever the input now lies.
+                read = np.maximum(abs(stored).max(axis=(0, 1, 2)), abs(inputs).max(axis=(0, 1)))
+                echo = echo + abs(self._kernel.values).max(axis=(0, 1)) @ read * equations.memory
         if self._coupling:
             rows = self._coupling.solve(inputs.transpose(1, 0, 2).reshape(len(state), 1, -1))
             inputs = rows.reshape(len(state), len(inputs), -1).transpose(1, 0, 2)
             states = states + self._response(inputs)
             for _, B in self._within:
-                forcing += _sizes(B) @ abs(equations.K) @ abs(states).max(axis=(0, 1))
+                forcing += _sizes(B) @ (abs(equations.K) @ abs(states).max(axis=(0, 1)) + echo)
         return Values(states, inputs, forcing, echo)
 
     def _add_direct_terms(
