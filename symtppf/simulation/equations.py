@@ -14,7 +14,7 @@ from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.bounded import EPSILON, UNDERFLOW
 from symtppf.arithmetic.constants import nearest_double
-from symtppf.arithmetic.piecewise import Basis, Operator, Piecewise, approximate
+from symtppf.arithmetic.piecewise import Basis, Operator, Piecewise, approximate, product
 from symtppf.arithmetic.precision import DOUBLE_BITS, MAX_BITS, ladder, precision
 from symtppf.errors import InputError, InputTypeError, NoAnswerError
 from symtppf.model.computed import Matrix
@@ -66,7 +66,7 @@ class Equations:
         """The times after which a discontinuity comes back."""
         return sorted({*self.B, *self.D, *(self.kernel.cuts if self.kernel else ())} - {0})
 
-    @property
+    @cached_property
     def can_jump(self) -> bool:
         """Whether a signal of the response can jump after t = 0."""
         return bool(self.D or self.shown)
@@ -112,8 +112,7 @@ class Equations:
 
     def feedback(self, states: np.ndarray, K: np.ndarray) -> np.ndarray:
         """The input Σⱼ lᵢⱼ K xⱼ, for states of shape (..., agents, n)."""
-        own = np.moveaxis(states @ K.swapaxes(-1, -2), -2, 0)
-        return np.moveaxis((self.L @ own.reshape(len(own), -1)).reshape(own.shape), 0, -2)
+        return product(self.L, (states @ K.swapaxes(-1, -2)).swapaxes(0, -2)).swapaxes(0, -2)
 
 
 _Equations = TypeVar("_Equations", bound=Equations)

@@ -36,7 +36,8 @@ def evenness(states: np.ndarray) -> float:
     if not norms[0] > SMALLEST:
         return 1.0
     third = len(norms) // 3
-    return float(np.clip(4 * min(norms[:third].max(), norms[-third:].max()) / norms.max(), 1e-3, 1))
+    share = 4 * min(norms[:third].max(), norms[-third:].max()) / norms.max()
+    return float(min(max(share, 1e-3), 1))
 
 
 class LocalError:
