@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from scipy.special import gammainc
 
 import symtppf as st
+from symtppf.simulation.run import Integration
 from tests.steps import assert_accurate, inverse_transform, step_response
 
 TIMES = np.arange(25) / 4
@@ -95,6 +96,28 @@ def test_response_that_sets_out_like_a_high_power():
     times = np.array([0, 1e-3, 1, 10, 20, 40])
     response = st.simulate(st.characteristic("(s + 1)^20"), times, 0, forcing=1)
     assert_accurate(response, gammainc(20, times))
+
+
+@pytest.mark.parametrize(
+    ("top", "bottom"),
+    [
+        ("exp(-s)", "(s + 1)**2 + exp(-3*s/4)/3"),
+        ("(1 - exp(-3*s/2)) * (s**2 + 1) * exp(-s)", "s * (s + 1/8) * (s + 1) * (s + 2)"),
+    ],
+    ids=["terms that cancel", "integral that sets out from 0"],
+)
+def test_steps_do_not_shrink_to_follow_rounding(top, bottom, monkeypatch):
+    advance, taken = Integration._advance, []
+
+    def counted(*arguments):
+        taken.append(1)
+        assert len(taken) < 500
+        return advance(*arguments)
+
+    monkeypatch.setattr(Integration, "_advance", counted)
+    loop, times = st.feedback(f"({top})/({bottom})"), TIMES[:17]
+    response = st.simulate(loop, times, 0, reference=lambda t: t >= 1.5)
+    assert_accurate(response, step_response(f"{top} * exp(-3*s/2)", f"{bottom} + {top}", times))
 
 
 def test_control_is_left_out_if_it_holds_an_impulse_or_the_loop_is_not_at_rest():
