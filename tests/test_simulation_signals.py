@@ -81,8 +81,8 @@ def test_reference_that_varies(reference, top, bottom):
 
 
 def test_short_pulse_is_seen_if_it_holds_an_output_time():
-    response = st.simulate(st.DelaySystem(-1, 0), TIMES, 0, forcing=lambda t: 2.25 <= t < 2.2501)
-    assert_accurate(response, step_response("exp(-2.25*s) - exp(-2.2501*s)", "s + 1", TIMES))
+    response = st.simulate(st.DelaySystem(-1, 0), TIMES, 0, forcing=lambda t: 2.5 <= t < 2.5001)
+    assert_accurate(response, step_response("exp(-2.5*s) - exp(-2.5001*s)", "s + 1", TIMES))
 
 
 @pytest.mark.parametrize(("unit", "height"), [(1e-9, 1e80), (1e9, 1e-80)])
@@ -99,14 +99,14 @@ def test_response_that_sets_out_like_a_high_power():
 
 
 @pytest.mark.parametrize(
-    ("top", "bottom"),
+    ("top", "bottom", "start"),
     [
-        ("exp(-s)", "(s + 1)**2 + exp(-3*s/4)/3"),
-        ("(1 - exp(-3*s/2)) * (s**2 + 1) * exp(-s)", "s * (s + 1/8) * (s + 1) * (s + 2)"),
+        ("(5*s**2/8 - 1) * exp(-6*s/5)", "(s - 1/2)*(s + 5/4) + 5*exp(-13*s/12)/16", 0),
+        ("(1 - exp(-3*s/2)) * (s**2 + 1) * exp(-s)", "s * (s + 1/8) * (s + 1) * (s + 2)", 1.5),
     ],
     ids=["terms that cancel", "integral that sets out from 0"],
 )
-def test_steps_do_not_shrink_to_follow_rounding(top, bottom, monkeypatch):
+def test_steps_do_not_shrink_to_follow_rounding(top, bottom, start, monkeypatch):
     advance, taken = Integration._advance, []
 
     def counted(*arguments):
@@ -116,8 +116,8 @@ def test_steps_do_not_shrink_to_follow_rounding(top, bottom, monkeypatch):
 
     monkeypatch.setattr(Integration, "_advance", counted)
     loop, times = st.feedback(f"({top})/({bottom})"), TIMES[:17]
-    response = st.simulate(loop, times, 0, reference=lambda t: t >= 1.5)
-    assert_accurate(response, step_response(f"{top} * exp(-3*s/2)", f"{bottom} + {top}", times))
+    response = st.simulate(loop, times, 0, reference=(lambda t: t >= start) if start else 1)
+    assert_accurate(response, step_response(top, f"{bottom} + {top}", times - start))
 
 
 def test_control_is_left_out_if_it_holds_an_impulse_or_the_loop_is_not_at_rest():
