@@ -14,7 +14,7 @@ from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.neutral.difference import Bounds
 from symtppf.spectrum.neutral.limit import is_sharp, sharpened
-from symtppf.spectrum.neutral.strong import strong_limit, warn_if_fragile
+from symtppf.spectrum.neutral.strong import fragility, strong_limit
 from symtppf.spectrum.order import ZERO_BITS, Root
 from symtppf.spectrum.rightmost import Rightmost, rightmost
 
@@ -55,15 +55,20 @@ class Abscissae:
             return True
         return False if self.top.limit is None or self.top.limit.is_open else None
 
+    def decided(self) -> Real | None:
+        """The spectral abscissa, or None if it is not known to all the digits."""
+        if self.top.roots or self.top.limit is None:
+            return abscissa_of(self.top.roots, self.digits)
+        return self._decided(self.top.limit.bounds, self.top.limit.zero_bits)
+
     def spectral(self, insists: bool, may_fail: bool = True) -> Real:
         """If it is undecided, it has fewer digits unless the user ``insists``; or is nan."""
-        limit = self.top.limit
-        if self.top.roots or limit is None:
-            return abscissa_of(self.top.roots, self.digits)
-        if (value := self._decided(limit.bounds, limit.zero_bits)) is not None:
+        if (value := self.decided()) is not None:
             return value
+        limit = self.top.limit
+        assert limit
         lower, upper = limit.bounds
-        known = min(_common_digits(limit.bounds), self.digits)
+        known = _common_digits(limit.bounds)
         shown = [end.str(max(known + 3, 5), radius=False) for end in (lower, upper)]
         message = (
             f"the abscissa of this neutral equation lies between {shown[0]} and {shown[1]}, and is "
@@ -95,8 +100,8 @@ class Abscissae:
 
     def warn_if_fragile(self) -> None:
         """Warn if it is stable, and small changes of its delays may destroy that."""
-        if self._bounds.upper < 0:
-            warn_if_fragile(self.family, point_of())
+        if self._bounds.upper < 0 and (words := fragility(self.family, point_of())):
+            warn(words)
 
     @property
     def _bits(self) -> int:
@@ -117,8 +122,7 @@ class Abscissae:
         return log2(scale) - self._bits - ZERO_BITS + 2  # A width is two radii.
 
     def _decided(self, bounds: Bounds, zero_bits: float) -> Real | None:
-        # Bounds from a root's disc are two of its radii apart.
-        if not is_sharp(bounds, self._bits - 2, zero_bits):
+        if not is_sharp(bounds, self._bits, zero_bits) and _common_digits(bounds) < self.digits:
             return None
         lower, upper = bounds
         return real_result(0 if lower <= 0 <= upper else self._middle(bounds), self.digits)

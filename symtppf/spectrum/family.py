@@ -9,7 +9,7 @@ import numpy as np
 from symtppf.arithmetic.bounded import Bounded
 from symtppf.errors import InputError
 from symtppf.model.description import Coupling, Estimator, System, Term
-from symtppf.spectrum.factor import SMALL_ORDER, FixedFactor, SystemFactor
+from symtppf.spectrum.factor import SMALL_ORDER, FixedFactor, Point, SystemFactor
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.formula_expansion import formula_factors
 from symtppf.spectrum.function.low_rank_expansion import (
@@ -34,10 +34,12 @@ class Family:
         domain: The parameters, and the values that they may take.
         factors: The factors that the parameters move. Divisors come first.
         fixed: The linear factors that they do not move, rightmost first.
+        is_one_of_many: Whether a search in it is one of many, and so gets a share of the work.
     """
 
-    def __init__(self, system: System) -> None:
+    def __init__(self, system: System, is_one_of_many: bool = False) -> None:
         system.require_constant()
+        self.is_one_of_many = is_one_of_many or bool(system.domain.parameters)
         self.domain = system.domain
         self.factors: list[SystemFactor | GeneralFactor] = []
         self.fixed: list[FixedFactor] = []
@@ -82,6 +84,17 @@ class Family:
             self._add(System((Term(estimator.error),), self.domain), power)
         else:
             self.fixed += [FixedFactor(root, power) for root in estimator.roots]
+
+    @property
+    def is_always_retarded(self) -> bool:
+        """Whether its description shows that, whatever the parameters are."""
+        return not any(isinstance(factor, GeneralFactor) for factor in self.factors)
+
+    def kind(self, point: Point) -> list[tuple[int, tuple[int, ...]]]:
+        """The degree and the neutral terms of each factor in which those can change."""
+        general = (factor for factor in self.factors if isinstance(factor, GeneralFactor))
+        shapes = (factor.shape(point, as_written=False) for factor in general)
+        return [(shape.degree, shape.leading.terms if shape.leading else ()) for shape in shapes]
 
     def batch(self, columns: Sequence[Bounded], points: int) -> Batch | None:
         """A row for each point and factor, the factor running fastest.

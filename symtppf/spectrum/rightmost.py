@@ -254,7 +254,7 @@ class _Collector:
             if isinstance(factor, GeneralFactor) and function.leading:
                 wanted = self.region or want or 1
                 found, limit, chains = solve_neutral(
-                    factor, function, self.point, self.bits, wanted
+                    factor, function, self.point, self.bits, wanted, self.family.is_one_of_many
                 )
                 self.limits += [limit] if limit else []
                 self.chains |= {factor: chains} if chains else {}

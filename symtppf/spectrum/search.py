@@ -35,6 +35,8 @@ SEGMENTS_PER_ROOT = 100
 _MAX_TIME_SCALES = 1e25
 # Doubles cannot put a line between real parts that differ by less than this share.
 _RESOLUTION = 1e-13
+# Within a box it costs little to take in a whole chain, and a line keeps this far from it.
+_CHAIN_RESOLUTION = 1e-10
 # A new disc is shrunk to this many correct bits, enough to place lines and tell roots apart. A
 # cluster needs more, to show whether it splits. At the origin, bits count from the length scale.
 _SIMPLE_BITS, _CLUSTER_BITS, _ORIGIN_BITS = 30, 70, 100
@@ -263,6 +265,8 @@ class _RootSearch:
             reals, enough = reals[self.want - 1 :], True
             if self.edge is not None and reals[0] < self.edge:
                 reals, enough = np.concatenate([[self.edge], reals]), at_floor
+            elif reals[0] < self.floor:
+                reals = np.concatenate([[self.floor], reals])
         elif self.edge is not None:
             reals = np.concatenate([[self.edge], reals[reals < self.edge]])
             enough = self.want is None or at_floor
@@ -271,7 +275,10 @@ class _RootSearch:
         self.anchor = float(reals[0])
         # Conjugates and ties are no places for a line.
         margin = max(self.margin, _RESOLUTION * abs(reals[0]))
-        wide = reals[:-1] - reals[1:] > _RESOLUTION * (abs(reals[1:]) + margin / 1000)
+        least = _RESOLUTION * (abs(reals[1:]) + margin / 1000)
+        if self.function.box:
+            least = _CHAIN_RESOLUTION * (abs(reals[1:]) + self.function.length_scale)
+        wide = reals[:-1] - reals[1:] > least
         return float(dividing_line(reals[np.append(wide, True)], margin, share)), enough
 
     def _enclose(self, guess: complex, retry: bool) -> list[Disc]:

@@ -77,6 +77,8 @@ class Branch:
     def _solve(self, function: Characteristic, value: arb) -> tuple[acb, Characteristic]:
         """The centre, and the function as it was used."""
         point, bits = self._last, current_bits()
+        if not point.is_finite():  # An advanced equation has no rightmost root.
+            raise LostError
         if self._previous:
             point = (point + self._previous[1] * (value - self._previous[0])).mid()
         if self.count == 1:

@@ -11,6 +11,7 @@ from symtppf.arithmetic.ball_tools import log2_size
 from symtppf.arithmetic.bounded import UNDERFLOW
 from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import NoAnswerError
+from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.order import ZERO_BITS, Root
 from symtppf.spectrum.rightmost import Nearby, search_nearby
@@ -36,6 +37,10 @@ _MAX_RIVALS = 12
 _MAX_SPIKE_CUTS = 3000
 # A ball may be 4 times as wide as the samples vary, plus this share of their size.
 _BALL_EXCESS, _RIPPLE = 4, 1e-4
+# Roots from infinity are looked for this many bits from a jump, where doubles still hold them.
+_JUMP_BITS = 200
+# Their tangents never agree on a crossing, so beside a jump, cells stop at this share of the range.
+_JUMP_SHARE = 1e-6
 
 
 class Anchor(NamedTuple):
@@ -87,7 +92,8 @@ def resolve_signs(scan: Scan) -> None:
             wanted = 1.0
         elif left.stable != right.stable:
             steady = abs(ahead + behind - width) < _AGREEMENT * width
-            wanted = 1 if steady and scan.width(cell) < _NARROW else inf
+            is_known = (steady and scan.width(cell) < _NARROW) or _is_beside_a_jump(scan, cell)
+            wanted = 1 if is_known else inf
         elif 0 in (left.abscissa, right.abscissa):
             wanted = inf
         elif left.stable and _moves_evenly(cell, scan.width(cell)):
@@ -109,6 +115,14 @@ def resolve_signs(scan: Scan) -> None:
 
     while scan.refine(pieces):
         pass
+
+
+def _is_beside_a_jump(scan: Scan, cell: Cell) -> bool:
+    """Whether the cell is narrow, and the equation changes its kind at one of its ends."""
+    left, right = cell
+    if right.value - left.value > _JUMP_SHARE * (scan.samples[-1].value - scan.samples[0].value):
+        return False
+    return scan.family.kind(point_of(left.exact)) != scan.family.kind(point_of(right.exact))
 
 
 def _moves_evenly(cell: Cell, relative_width: float) -> bool:
@@ -198,6 +212,24 @@ def _bits_below_modulus(change: Change) -> float:
     return log2(modulus) - log2(real) if 0 < real < modulus else 0
 
 
+def _jump(scan: Scan, inside: Anchor, outside: Anchor, bits: int) -> Crossing | None:
+    """The loss of stability right at ``inside``, if the equation is of another kind only there.
+
+    That is so where a leading coefficient or a neutral delay is 0. Roots then come in from
+    infinity, and none crosses the axis.
+    """
+    family = scan.family
+    if family.kind(point_of(inside.value)) == family.kind(point_of(outside.value)):
+        return None
+    size = inside.value if inside.value != 0 else arb(scan.scale(0))
+    outwards = 1 if outside.value > inside.value else -1
+    beside = nudged(inside.value, outwards, max(bits, _JUMP_BITS), size)
+    sign, root = signed_leader(family, beside, bits, None)
+    if sign < 0:
+        return None
+    return Crossing(inside.value, inside, Anchor(beside, sign, outside.sample, root))
+
+
 def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
     """The change of stability between two anchors, to ``bits`` bits."""
     family, (inside, outside) = scan.family, change
@@ -217,6 +249,8 @@ def crossing(scan: Scan, change: Change, bits: int) -> Crossing:
             after = neighbour(outside.value, outside, 1) if scan.stops_at_loss else outside
             return Crossing(outside.value, before, after if after.sign > 0 else outside)
         outside = before
+    if jump := _jump(scan, inside, outside, bits):
+        return jump
     guess = _hermite_zero(change.inside.sample, change.outside.sample)
     lost_bits = _bits_below_modulus(change)
     branches, tries = [outside.sample.branch(), inside.sample.branch()], 0

@@ -18,6 +18,7 @@ from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.leaders import Leaders, leading_roots
+from symtppf.spectrum.neutral.limit import unstable_limit
 from symtppf.spectrum.order import ZERO_BITS, Root
 from symtppf.spectrum.rightmost import Nearby, Rightmost, rightmost
 
@@ -51,12 +52,18 @@ def top_of(family: Family, found: Rightmost, values: Sequence[sp.Expr | arb], bi
     root = limit.root(point, bits)
     if limit.is_sharp(bits) or (bits <= SIGN_BITS and not root.real.contains(0)):
         return root
-    place = ", ".join(f"{float(value):.6g}" for value in values)
+    place = place_of(family, values)
     lower, upper = map(float, limit.bounds)
     raise NoAnswerError(
-        f"at {place}, the abscissa of this neutral equation lies between {lower:.9g} and "
-        f"{upper:.9g}, and is undecided beyond that; ask for fewer digits, or another range"
+        f"at {place}, the abscissa of this neutral equation lies between {lower + 0:.17g} and "
+        f"{upper:.17g}, and is undecided beyond that; ask for fewer digits, or another range"
     )
+
+
+def place_of(family: Family, values: Sequence[sp.Expr | arb]) -> str:
+    """A point in words."""
+    pairs = zip(family.domain.parameters, values, strict=True)
+    return ", ".join(f"{name} = {float(value):.6g}" for name, value in pairs)
 
 
 def signed_leader(family: Family, value: arb, bits: int, nearby: Nearby | None) -> tuple[int, Root]:
@@ -64,7 +71,8 @@ def signed_leader(family: Family, value: arb, bits: int, nearby: Nearby | None) 
     # With few bits asked, a real part of about 2^-bits must not fall below what counts as 0.
     depths = [SIGN_BITS] if bits < ZERO_BITS // 2 else []
     for depth in (*depths, bits, _MAX_MULTIPLICITY * bits):
-        root = leader(family, [value], depth, nearby)
+        chain = unstable_limit(family, point_of(value), depth)
+        root = chain or leader(family, [value], depth, nearby)
         if not root.real.contains(0):
             return 1 if root.real > 0 else -1, root
     return 0, root
@@ -113,8 +121,11 @@ def quick_abscissae(family: Family, columns: Sequence[Array]) -> tuple[Array, Ar
 
 def precise_abscissa(
     family: Family, values: Sequence[sp.Expr | arb], digits: int, root: complex, error: float
-) -> Real:
-    """The abscissa at a point. Unless it is nan, ``root`` is the rightmost, within ``error``."""
+) -> Real | None:
+    """The abscissa at a point, or None if no root is known to be the rightmost there.
+
+    Unless it is nan, ``root`` is the rightmost, within ``error``.
+    """
     bits = bits_for(digits)
     if abs(root.real) > 4 * error + 45 * EPSILON * abs(root):
         with precision(LOW_BITS):
@@ -123,4 +134,5 @@ def precise_abscissa(
             disc = Disc(acb(root), arb(2 * error + 4.5 * EPSILON * abs(root)), 1, LOW_BITS)
             (disc,) = refine(function, disc, lambda _: np.log2(abs(root.real)) - bits - 1)
             return real_result(disc.center.real, digits)
-    return abscissa_of([leader(family, values, bits)], digits)
+    found = rightmost(family, point_of(*values), bits, 1)
+    return None if found.limit else abscissa_of(found.roots, digits)

@@ -101,6 +101,7 @@ def stability_intervals(
     scan.add(cuts(first, last, _CELLS))
     resolve_signs(scan)
     scan.warn_of_broken_conditions()
+    scan.warn_if_fragile()
     if from_zero and family.least:  # No gain exists at the least γ, so a proof starts just above.
         ends = exact(scan.samples[0].value), ends[1]
     intervals: list[tuple[arb, arb]] = []

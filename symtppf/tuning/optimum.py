@@ -21,6 +21,7 @@ from symtppf.symbolic.design import LowGain
 from symtppf.symbolic.slow_modes import advice, slowest_left_alone
 from symtppf.tuning.crossing import crossing
 from symtppf.tuning.evaluate import leader
+from symtppf.tuning.fragility import warn_if_fragile
 from symtppf.tuning.minimum import SLOPE_NOISE, Minimum, is_falling, minimum, tangents_meet
 from symtppf.tuning.proofs import certified_optimum
 from symtppf.tuning.scan import Cell, Curve, Scan
@@ -150,6 +151,7 @@ def quiet_gamma_opt(
     below = window.limit_ball(bits)[0]
     if best.value > below:
         best = Minimum(below, leader(family, [below], bits), "limit")
+    warn_if_fragile(family, [[best.value]])
     start = min(window.start(window.onset and window.onset.inside), best.value)
     certificate = None
     if prove:

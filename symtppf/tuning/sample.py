@@ -21,6 +21,7 @@ from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.function.characteristic import Characteristic
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
 from symtppf.spectrum.guesses.pade import is_central
+from symtppf.spectrum.neutral.limit import unstable_limit
 from symtppf.spectrum.neutral.strip import search_strip
 from symtppf.spectrum.order import Root
 from symtppf.spectrum.rightmost import Rightmost, rightmost
@@ -54,6 +55,7 @@ class Sample:
     """The confirmed abscissa at ``value``, and estimates of how the leading roots move there.
 
     ``roots[0]`` is the rightmost; it belongs to that ``factor``, where it has ``count`` copies.
+    Where the chains of a neutral equation settle that it is unstable, their limit stands for it.
     """
 
     value: float
@@ -178,8 +180,10 @@ def careful_sample(
 ) -> Sample:
     """A sample in balls, at ``value`` or at the SymPy number that it was rounded from."""
     place = arb(value) if exact is None else exact
-    found = rightmost(family, point_of(place), _CAREFUL_BITS, 1)
-    top = top_of(family, found, [place], SIGN_BITS)
+    found, top = None, unstable_limit(family, point_of(place), _CAREFUL_BITS)
+    if top is None:
+        found = rightmost(family, point_of(place), _CAREFUL_BITS, 1)
+        top = top_of(family, found, [place], SIGN_BITS)
     count, abscissa = top.own_multiplicity, rounded_real(top)
     if np.isinf(abscissa):
         return Sample(value, abscissa, [complex(abscissa)], [0j], top.factor, count)
@@ -199,6 +203,8 @@ def careful_sample(
         )
         roots = [complex(abscissa, float(top.own_center.imag))]
         velocities = [leading[1] if leading else 0j]
+        if found is None:
+            return Sample(value, abscissa, roots, velocities, top.factor, count)
         divisors = [functions(factor)[0] for factor in family.factors if factor.power < 0]
         removed = [complex(d.center) for f in divisors for d in search(f, f.degree).discs]
         for factor in _factors_to_follow(family, found):

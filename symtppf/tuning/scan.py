@@ -13,6 +13,7 @@ from symtppf.arithmetic.numbers import Real
 from symtppf.errors import NoAnswerError, warn
 from symtppf.model.reader import exact
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
+from symtppf.tuning.fragility import warn_if_fragile
 from symtppf.tuning.sample import Sample, careful_sample, quick_samples
 from symtppf.tuning.subject import TunedFamily
 from symtppf.tuning.sweeps import Sweep
@@ -120,6 +121,10 @@ class Scan:
         sample = careful_sample(self.family, value, self.scale(value), number)
         self.samples.append(replace(sample, unrounded=ball))
         self.samples.sort(key=lambda sample: sample.value)
+
+    def warn_if_fragile(self) -> None:
+        """Warn if a stable sample may not bear small changes of its delays."""
+        warn_if_fragile(self.family, [[sample.exact] for sample in self.samples if sample.stable])
 
     def warn_of_broken_conditions(self) -> None:
         """A gain with parameters is one formula here, also where its design would change."""

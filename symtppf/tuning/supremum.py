@@ -16,9 +16,11 @@ from symtppf.model.reader import Number
 from symtppf.periodic.estimate import Wish, estimate
 from symtppf.periodic.searches import frequency, place
 from symtppf.proving.certificate import Certificate
-from symtppf.spectrum.factor import FixedFactor
+from symtppf.spectrum.factor import FixedFactor, point_of
+from symtppf.spectrum.neutral.limit import LimitFactor
+from symtppf.spectrum.order import Root
 from symtppf.tuning.branch import Branch, LostError
-from symtppf.tuning.crossing import Change, Crossing, crossing
+from symtppf.tuning.crossing import Anchor, Change, Crossing, crossing
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.proofs import certified_supremum
 from symtppf.tuning.scan import Curve, Scan
@@ -34,6 +36,7 @@ class GammaSup:
     """The loop is stable for ``lower`` < γ < ``gamma``, and there has a root at i·``frequency``.
 
     ``lower`` is 0 unless small γ are unstable, or have no gain because of ``slower_than``.
+    The frequency is infinite if the chains of a neutral equation reach the axis before any root.
     If stability is never lost, ``gamma`` is
     ``mpmath.inf`` and ``frequency`` is None: the search went as far as ``searched_to``.
     Stability is known from ``stable_from`` on, which is 0 if theory covers the smallest γ.
@@ -93,6 +96,7 @@ def gamma_sup(
         return _estimated(controller, Wish.of(digits, prove), limit)
     window = stable_window(controller, bits, limit)
     scan = window.scan
+    scan.warn_if_fragile()
     onset, loss = (crossing(scan, c, bits) if c else None for c in (window.onset, window.loss))
     certificate = certified_supremum(controller, window, onset, loss, digits) if prove else None
     start = window.stable_from(window.start(onset and onset.inside), digits)
@@ -125,9 +129,13 @@ def _estimated(subject: Subject, wish: Wish, limit: Number | None) -> GammaSup:
 
 def _frequency(scan: Scan, loss: Crossing, bits: int) -> arb:
     """The crossing is narrowed until the frequency keeps its digits, or is seen to tend to 0."""
-    previous = None
+    previous, family = None, scan.family
+    if family.kind(point_of(loss.inside.value)) != family.kind(point_of(loss.outside.value)):
+        return arb.pos_inf()
     for depth in (2, 4, 8, 16):
-        inner, outer = _heights(scan.family, loss, bits)
+        inner, outer = _heights(family, loss, bits)
+        if not outer.is_finite():
+            return outer
         with precision(bits + GUARD_BITS):
             # Six of the spare bits are given up, as the two sides differ by a bit of γ.
             if abs(outer - inner) <= abs(outer) * arb((1, 6 - bits)):
@@ -139,13 +147,22 @@ def _frequency(scan: Scan, loss: Crossing, bits: int) -> arb:
     raise NoAnswerError(f"the frequency at γ = {float(loss.value):.10g} could not be determined")
 
 
+def _leader_at(family: TunedFamily, anchor: Anchor, bits: int) -> Root:
+    """A scan may have let the limit of the chains stand for roots that lie on it."""
+    if anchor.root and not isinstance(anchor.root.factor, LimitFactor):
+        return anchor.root
+    return leader(family, [anchor.value], bits)
+
+
 def _heights(family: TunedFamily, loss: Crossing, bits: int) -> tuple[arb, arb]:
     """The imaginary part of the crossing root on the stable side and on the other."""
-    inner, outer = (anchor.root or leader(family, [anchor.value], bits) for anchor in loss[1:])
+    inner, outer = (_leader_at(family, anchor, bits) for anchor in loss[1:])
+    if isinstance(outer.factor, LimitFactor):
+        return arb.pos_inf(), arb.pos_inf()
     with precision(max(inner.disc.bits, outer.disc.bits)):
         boxes = [inner.disc.box, outer.disc.box]
         # If a stable mode of the plant is slower still, the crossing root is followed back.
-        if isinstance(inner.factor, FixedFactor):
+        if isinstance(inner.factor, FixedFactor | LimitFactor):
             branch = Branch(outer.factor, boxes[1].mid(), outer.own_multiplicity)
             with suppress(LostError):
                 boxes[0] = branch.at(loss.inside.value)

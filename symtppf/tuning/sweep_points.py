@@ -10,13 +10,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from symtppf.arithmetic.bounded import EPSILON, Array
-from symtppf.arithmetic.numbers import real_result
+from symtppf.arithmetic.numbers import Real, real_result
+from symtppf.arithmetic.precision import bits_for
 from symtppf.errors import UncontrollableError
+from symtppf.model.description import Model, system_of
 from symtppf.model.reader import Number, exact
 from symtppf.model.terms import parameters_of
 from symtppf.periodic.abscissa import abscissae
 from symtppf.periodic.estimate import Wish
+from symtppf.spectrum.abscissae import Abscissae
+from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
+from symtppf.spectrum.rightmost import rightmost
 from symtppf.spectrum.roots import spectral_abscissa
 from symtppf.tuning.evaluate import precise_abscissa, quick_abscissae
 from symtppf.tuning.subject import Subject, model_of, tunable, varying_system
@@ -25,6 +30,7 @@ from symtppf.tuning.subject import Subject, model_of, tunable, varying_system
 DOUBLE_DIGITS = 15
 # The error of a point from floating point is below this share of a unit in its last digit.
 _LAST_DIGIT_SHARE = 0.2
+_UNDECIDED = "it is undecided at these digits; spectral_abscissa searches further"
 
 
 def evaluate_chunk(
@@ -70,7 +76,9 @@ def evaluate_chunk(
         except UncontrollableError:
             reasons.update(dict.fromkeys(indices, "the plant is not controllable"))
     if ordinary.any():
-        result[ordinary] = _abscissae(family, [column[ordinary] for column in columns], digits)
+        chosen = [column[ordinary] for column in columns]
+        result[ordinary], undecided = _abscissae(subject, family, chosen, digits)
+        reasons.update(dict.fromkeys(np.flatnonzero(ordinary)[undecided].tolist(), _UNDECIDED))
     return result, reasons
 
 
@@ -92,13 +100,28 @@ def estimate_chunk(
     return abscissae(varying_system(subject, names), columns, Wish.of(digits))
 
 
-def _abscissae(family: Family, columns: Sequence[Array], digits: int) -> Array:
+def _abscissae(
+    subject: Subject, family: Family, columns: Sequence[Array], digits: int
+) -> tuple[Array, list[int]]:
+    """With the indices at which they are undecided."""
+    undecided = []
     result, error, roots = quick_abscissae(family, columns)
     todo = ~_has_digits(result, error, digits)
     result = result if digits <= DOUBLE_DIGITS else result.astype(object)
-    for index in np.flatnonzero(todo):
+    for index in np.flatnonzero(todo).tolist():
         values = [exact(column[index]) for column in columns]
-        result[index] = precise_abscissa(
-            family, values, digits, complex(roots[index]), error[index]
-        )
-    return result
+        abscissa = precise_abscissa(family, values, digits, complex(roots[index]), error[index])
+        if abscissa is None:
+            point = dict(zip(family.domain.parameters, values, strict=True))
+            abscissa = _abscissa_of_chains(model_of(subject).subs(point), digits)
+        if abscissa is None:
+            undecided.append(index)
+        result[index] = real_result(np.nan, digits) if abscissa is None else abscissa
+    return result, undecided
+
+
+def _abscissa_of_chains(model: Model, digits: int) -> Real | None:
+    """A family takes its delays as unrelated. At one point they have their true relations."""
+    family = Family(system_of(model), is_one_of_many=True)
+    top = rightmost(family, point_of(), bits_for(digits), 1)
+    return Abscissae(family, top, digits).decided()

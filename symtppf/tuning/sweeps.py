@@ -20,8 +20,9 @@ from symtppf.arithmetic.precision import check_digits
 from symtppf.controllers.loop import ClosedLoop, Controller
 from symtppf.errors import InputError, LimitError, warn
 from symtppf.model.description import System
-from symtppf.model.reader import Number, Numbers, real_number
+from symtppf.model.reader import Number, Numbers, exact, real_number
 from symtppf.tuning.evaluate import ROWS_AT_ONCE
+from symtppf.tuning.fragility import spread, warn_if_fragile
 from symtppf.tuning.subject import Subject, TunedFamily, sweepable
 from symtppf.tuning.sweep_points import DOUBLE_DIGITS, estimate_chunk, evaluate_chunk
 
@@ -152,8 +153,8 @@ def sweep(
         progress: Called as ``progress(done, total)`` after each chunk.
 
     Returns:
-        The abscissae. Where an entry of the model is undefined, or no gain exists, that is NaN,
-        and one `SymtppfWarning` names those points.
+        The abscissae. Where an entry of the model is undefined, no gain exists, or the abscissa
+        of a neutral equation is undecided, that is NaN, and one `SymtppfWarning` names the points.
 
     Raises:
         InputError: A value of γ is not positive, or another parameter has no value.
@@ -308,6 +309,9 @@ def _evaluate(
         return found[:, 0].reshape(shape), None, found[:, 1].reshape(shape)
     with np.errstate(invalid="ignore"):  # NumPy 2.0 objects to the way that mpmath makes a NaN.
         doubles = found.astype(float)
+    if isinstance(family, TunedFamily) and not family.is_always_retarded:
+        stable = spread(np.flatnonzero(doubles < 0).tolist())
+        warn_if_fragile(family, [[exact(column[index]) for column in ordered] for index in stable])
     return doubles.reshape(shape), tuple(found) if digits > DOUBLE_DIGITS else None, None
 
 

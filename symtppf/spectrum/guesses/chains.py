@@ -68,7 +68,7 @@ def chain_guesses(batch: Batch, line: float, effort: int, box: Rectangle | None 
         x += spacing
         total += len(steps) + len(columns[-1]) + len(columns[-2])
     starts = np.concatenate(columns)
-    runs = [_converge(batch, starts[at : at + _SLICE]) for at in range(0, len(starts), _SLICE)]
+    runs = [_converge(batch, part) for part in np.array_split(starts, len(starts) // _SLICE + 1)]
     points, settled = map(np.concatenate, zip(*runs, strict=True))
     if batch.real:
         points = np.where(points.imag < 0, points.conj(), points)

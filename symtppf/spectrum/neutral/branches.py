@@ -28,8 +28,10 @@ from symtppf.spectrum.neutral.lattice import Lattice
 _ZEROS = 12
 # Each series takes about a millisecond, so past this many a taller search is the better way.
 _MAX_BRANCHES = 400
-# Terms of a series: first these, and at most those, which take about a second.
-_FIRST_ORDER, _MAX_ORDER = 4, 64
+# The terms of a series that are tried in turn. The last take about a second.
+_ORDERS = (4, 12, 28, 64)
+# More terms are taken while the bound on the rest makes the height this many times as large.
+_LOOSE = 16
 # The radius in w is halved this often at most, from the length scale's inverse.
 _HALVINGS = 60
 # Zeros whose real parts differ by less than this many length scales have no usable gap.
@@ -78,19 +80,24 @@ class Branch:
         """For a line not left of its zero. A series that is 0 to ``whole_order`` stays 0."""
         gap = _or_zero(line - self.zero.real)
         radius = 1 / (1 / self.radius + abs(line))  # The same bounds hold in t = 1/Im s up to here.
-        for order in (_FIRST_ORDER, max(_FIRST_ORDER, min(whole_order, _MAX_ORDER))):
+        least, height = float_above(2 / radius), inf
+        for order in _ORDERS:
             # On the line, w = t/(i + line·t).
             w = acb_poly([0, *(acb(0, -1) * acb(0, line) ** power for power in range(order))])
             series = acb_poly()
             for coefficient in self.offset(order).coeffs()[::-1]:
                 series = (series * w).truncate(order + 1) + coefficient
             margin = [gap, *(_or_zero(-series[power].real) for power in range(1, order + 1))]
-            if not all(coefficient.is_zero() for coefficient in margin):
-                # By Cauchy's estimate, for |t| up to half the radius. The last 0 evens the degree.
-                tail = 2 * self.radius * self.size / radius ** (order + 1)
-                height = positive_beyond([arb(0), arb(0, tail), *margin[::-1]])
-                return Reach(max(height, float_above(2 / radius)), False)
-        return Reach(float_above(2 / radius) if order >= whole_order else inf, True)
+            if on_line := all(coefficient.is_zero() for coefficient in margin):
+                if order >= whole_order:
+                    return Reach(least, True)
+                continue
+            # By Cauchy's estimate, for |t| up to half the radius. The last 0 evens the degree.
+            tail = 2 * self.radius * self.size / radius ** (order + 1)
+            height = min(height, positive_beyond([arb(0), arb(0, tail), *margin[::-1]]))
+            if height <= _LOOSE * max(least, positive_beyond(margin[::-1])):
+                break
+        return Reach(max(height, least), on_line)
 
 
 class Branches(NamedTuple):

@@ -99,10 +99,16 @@ class Chains:
                 )
             if best > enough and not self.difference.lattice.is_free:
                 best = min(best, _as_height(terms.root_bound(line, self.difference.least(line))))
-        if best > enough and self._branches:
-            with precision(self._deep_precision):
-                best = min(best, self._branches.reach(arb(line)).height)
-        return best
+        return min(best, self.height_beside(arb(line))) if best > enough else best
+
+    def height_beside(self, line: arb) -> float:
+        """A height above which no root is right of ``line``, however near the limit; or inf."""
+        if not self.branches:
+            return inf
+        with precision(self._deep_precision):
+            if not all(line > part.zero.real for part in self.branches.parts):
+                return inf
+            return self.branches.reach(line).height
 
     def reach(self, enough: float = 0) -> Reach:
         """The same at the limit itself."""
@@ -113,7 +119,7 @@ class Chains:
             with precision(LOW_BITS):
                 line, scale = self.difference.triangle_limit(), self.function.length_scale
                 best = Reach(height_by_polynomials(self.function.terms(), line, scale), False)
-        if best.height > enough and self._branches:
+        if best.height > enough and self.branches:
             best = min(best, self._reach_of_branches)
         return best
 
@@ -143,7 +149,8 @@ class Chains:
         return rung(3 * self.deep_bits // 2)
 
     @cached_property
-    def _branches(self) -> Branches | None:
+    def branches(self) -> Branches | None:
+        """The rightmost chains as power series, if they have such."""
         assert self.function.leading
         lattice = lattice_of_delays(self.function.leading.delays[1:])
         if lattice.rank > 1 or self.function.degree == 0:
@@ -153,12 +160,12 @@ class Chains:
 
     @cached_property
     def _reach_of_branches(self) -> Reach:
-        assert self._branches
+        assert self.branches
         with precision(self._deep_precision):
             line = arb.neg_inf()
-            for part in self._branches.parts:
+            for part in self.branches.parts:
                 line = line.max(part.zero.real) if line.is_finite() else part.zero.real
-            return self._branches.reach(line)
+            return self.branches.reach(line)
 
 
 def _as_height(ball: arb) -> float:

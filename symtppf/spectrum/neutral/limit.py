@@ -16,6 +16,7 @@ from symtppf.arithmetic.precision import GUARD_BITS, precision, rung
 from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.estimators import quasi_polynomial
 from symtppf.spectrum.factor import Factor, Point
+from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial, QuasiTerms
 from symtppf.spectrum.general import GeneralFactor
 from symtppf.spectrum.neutral.chains import Chains
@@ -24,6 +25,8 @@ from symtppf.spectrum.order import ZERO_BITS, Root
 
 # Bounds that are this many bits wider than was asked for are so for want of knowledge, not of bits.
 _SLACK_BITS = 16
+# A limit nearer to the axis, in length scales, would look to a scan like a root about to cross.
+_CLEARANCE = 1 / 32
 
 
 def chains_of(factor: GeneralFactor, function: QuasiPolynomial, point: Point, bits: int) -> Chains:
@@ -79,6 +82,28 @@ class Limit(NamedTuple):
         center = acb(ball.mid())
         disc = Disc(center, ball.rad(), 1, working)
         return Root(disc, factor, factor.function(point), self.zero_bits, center)
+
+
+def unstable_limit(family: Family, point: Point, bits: int) -> Root | None:
+    """The stand-in of a limit that is on the axis or well right of it, if there is one.
+
+    That settles stability, however hard it would be to rank the roots beside those chains.
+    """
+    for factor in family.factors:
+        if not (isinstance(factor, GeneralFactor) and factor.shape(point, False).leading):
+            continue
+        with precision(rung(bits + GUARD_BITS)):
+            function = factor.function(point)
+        if function.leading and function.leading.is_advanced:
+            continue
+        if (chains := chains_of(factor, function, point, bits)).bound_below(0) < 0:
+            continue
+        bounds = sharpened(chains.essential, bits, function.length_scale)
+        limit = Limit(bounds, factor, log2(function.length_scale) - bits - ZERO_BITS, False)
+        is_clear = bounds.lower > _CLEARANCE * function.length_scale
+        if limit.is_sharp(bits) and (is_clear or bounds.lower <= 0 <= bounds.upper):
+            return limit.root(point, bits)
+    return None
 
 
 def is_sharp(bounds: Bounds, bits: int, zero_bits: float) -> bool:

@@ -4,7 +4,7 @@ from math import inf, log2, pi
 from typing import NamedTuple
 
 from symtppf.arithmetic.ball_tools import float_above
-from symtppf.arithmetic.precision import LOW_BITS, precision
+from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.boxed import count_within
 from symtppf.spectrum.discs.disc import roots_in
@@ -23,6 +23,8 @@ _CHEAP_COUNT = 32
 _LINE_SHARE = 1 / 8
 # Real parts are compared to this many bits of the length scale, which a line in doubles can have.
 _PLACE_BITS = 45
+# Within this many bits of the limit, a count in doubles along a tall line may fail.
+_BESIDE_BITS = 24
 # Once the abscissa is known, further roots get only this share of the work that is allowed.
 _SHARE_FOR_MORE = 1 / 16
 
@@ -76,7 +78,7 @@ class _Ranker:
 
     def run(self) -> Ranking:
         found = self._search()
-        while not (ranking := self._above_limit(found) or self._down_to_limit(found)):
+        while not (ranking := self._ranking(found)):
             height = self.height
             if height >= max(_SHARE_FOR_MORE * self.tallest, _GROWTH * self.want * self.spacing):
                 ceiling = self._lowest_line(found)
@@ -91,16 +93,24 @@ class _Ranker:
                 return Ranking(found, self._lowest_line(found), True)
         return ranking
 
+    def _ranking(self, found: Found) -> Ranking | None:
+        return self._above_limit(found) or self._down_to_limit(found) or self._beside_limit(found)
+
     def _search(self) -> Found:
         found = search_strip(self.function, self.floor, self.height, self.want)
-        goal = log2(self.function.length_scale) - _PLACE_BITS
+        return self._placed(found, _PLACE_BITS)
+
+    def _placed(self, found: Found, bits: int) -> Found:
+        """The same roots in order, each to that many bits of the length scale."""
+        goal = log2(self.function.length_scale) - bits
         discs = []
         for disc in found.discs:
             if not (self.function.real and disc.center.imag < 0):
                 leaves = refine(self.function, disc, lambda _: goal)
                 is_paired = self.function.real and not disc.center.imag.is_zero()
                 discs += leaves + [leaf.mirror() for leaf in leaves if is_paired]
-        return found._replace(discs=sorted(discs, key=lambda disc: -disc.center.real.mid()))
+        discs.sort(key=lambda disc: disc.center.real, reverse=True)
+        return found._replace(discs=discs)
 
     def _last_wanted(self, found: Found) -> float | None:
         """A double just left of the last root that is wanted, if that is right of the limit."""
@@ -136,6 +146,22 @@ class _Ranker:
         else:
             is_whole = self.is_whole(found, max(self.floor, found.line), height)
         return Ranking(found, None, True) if is_whole else None
+
+    def _beside_limit(self, found: Found) -> Ranking | None:
+        """The answer, if the roots are right of the limit by less than doubles can show.
+
+        That is so next to a design that puts a whole chain on one line, as optimal ones often do.
+        """
+        if len(found.discs) < self.want or not self.chains.branches:
+            return None
+        gap = found.discs[self.want - 1].real - self.chains.rough[1]
+        if not abs(gap) < self.function.length_scale / 2**_BESIDE_BITS:
+            return None
+        found = self._placed(found, self.chains.deep_bits)
+        with precision(rung(self.chains.deep_bits + LOW_BITS)):
+            last = min(disc.real.lower() for disc in found.discs[: self.want])
+        is_whole = self.chains.height_beside(last) <= self.height
+        return Ranking(found, float_above(last), False) if is_whole else None
 
     def is_whole(self, found: Found, line: float, height: float) -> bool:
         """Whether the strip holds all the roots right of ``line`` that lie below ``height``."""

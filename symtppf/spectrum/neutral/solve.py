@@ -41,6 +41,7 @@ def solve_neutral(
     point: Point,
     bits: int,
     wanted: int | Region,
+    is_one_of_many: bool,
 ) -> Solved:
     """For ``function``, which is ``factor`` at ``point``."""
     assert function.leading
@@ -54,7 +55,7 @@ def solve_neutral(
         everywhere = Bounds(arb.pos_inf(), arb.pos_inf())
         return Solved(_NOTHING, Limit(everywhere, factor, zero_bits, True), None)
     chains = chains_of(factor, function, point, bits)
-    most = _MOST_IN_FAMILY if factor.system.domain.parameters else _MOST_ROOTS
+    most = _MOST_IN_FAMILY if is_one_of_many else _MOST_ROOTS
     if isinstance(wanted, Region):
         return Solved(_all_in(wanted, chains, most), None, chains)
     found, ceiling, is_short = ranked(chains, wanted, most)
