@@ -45,6 +45,7 @@ bench-tuning: $(VENV)/.has-base
 
 stress: $(VENV)/.has-test
 	$(ONE_THREAD) $(BIN)/python -m tests.random_systems 2000
+	$(ONE_THREAD) $(BIN)/python -m tests.random_neutral 2000
 
 survey: $(VENV)/.has-base
 	$(ONE_THREAD) $(BIN)/python -m benchmarks.certificates

@@ -135,12 +135,12 @@ KINDS = {
 }
 
 
-def main(total):
+def main(total, kinds):
     outcomes, start = Counter(), time.perf_counter()
     for seed in range(total):
-        kind = list(KINDS)[seed % len(KINDS)]
+        kind = list(kinds)[seed % len(kinds)]
         try:
-            KINDS[kind](random.Random(seed))
+            kinds[kind](random.Random(seed))
             outcomes[kind, "right"] += 1
         except (AssertionError, st.SymtppfError) as error:
             outcomes[kind, "wrong" if isinstance(error, AssertionError) else "no answer"] += 1
@@ -150,4 +150,4 @@ def main(total):
 
 
 if __name__ == "__main__":
-    sys.exit(main(int(sys.argv[1])))
+    sys.exit(main(int(sys.argv[1]), KINDS))
