@@ -52,6 +52,8 @@ def is_zero(expr: sp.Expr) -> bool:
     try:
         if _Ring(expr).vanishes():
             return True
+        if (in_radicals := expr.replace(sp.exp, _with_radicals)) != expr:
+            return is_zero(in_radicals)
         if (
             sp.count_ops(expr) > _MAX_OPERATIONS_TO_REWRITE
             or _degree(expr) > _MAX_DEGREE_TO_REWRITE
@@ -72,8 +74,7 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
     parts = [_prepared(argument) for argument in expr.args]
     if isinstance(expr, _WAVES):
         # A shift such as π/3 is split off, so that it meets √3 as a radical.
-        angle, turns = sp.Dummy(), parts[0].coeff(sp.pi).as_coeff_Add()[0]
-        shift = turns * sp.pi if 60 % turns.q == 0 and turns.q <= 12 else sp.S.Zero
+        angle, shift = sp.Dummy(), _simple_angle(parts[0].coeff(sp.pi))
         wave = sp.expand_trig(expr.func(angle + shift))
         wave = wave.rewrite(_WAVES, sp.exp)
         return wave.xreplace({angle: parts[0] - shift})
@@ -87,6 +88,18 @@ def _prepared(expr: sp.Expr) -> sp.Expr:
         is_quick = small and _degree(parts[0]) < _MAX_DEGREE_TO_REWRITE
         return (sp.factor(parts[0]) if is_quick else parts[0]) ** expr.exp
     return expr.func(*parts)
+
+
+def _simple_angle(multiple: sp.Expr) -> sp.Expr:
+    """π times the rational term of ``multiple``, if its cosine is a short radical; else 0."""
+    turns = multiple.as_coeff_Add(rational=True)[0]
+    return turns * sp.pi if 60 % turns.q == 0 and turns.q <= 12 else sp.S.Zero
+
+
+def _with_radicals(exponent: sp.Expr) -> sp.Expr:
+    """exp(exponent), with a factor such as exp(iπ/4) written so that it meets √2."""
+    angle = _simple_angle(exponent.coeff(sp.I * sp.pi))
+    return sp.exp(exponent - sp.I * angle) * (sp.cos(angle) + sp.I * sp.sin(angle))
 
 
 def _primes(number: sp.Rational) -> dict[sp.Expr, int]:

@@ -4,6 +4,7 @@
 a value is zero is decided exactly: a tiny numerator at a true pole means a true root beside it.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable
 
 import sympy as sp
@@ -88,7 +89,11 @@ def _warn_of_near_miss(function: DelayPolynomial, point: sp.Expr) -> None:
         return
     with precision(LOW_BITS):
         s = to_ball(point, {})
-        values = [ball_at(DelayPolynomial([term]), s, {}) for term in function.monomials]
+        # Each delay's polynomial is one term, for far to the left its own zero would seem near.
+        by_delay: dict[sp.Expr, acb] = defaultdict(acb)
+        for term in function.monomials:
+            by_delay[term.delay] += ball_at(DelayPolynomial([term]), s, {})
+        values = by_delay.values()
         is_near = abs(sum(values)) < _NEAR_MISS * sum(map(abs, values))
     if is_near:
         warn(

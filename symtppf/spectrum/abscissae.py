@@ -88,15 +88,13 @@ class Abscissae:
             sharpened(chains.essential, self._bits, chains.function.length_scale)
             for chains in self.top.chains.values()
         ]
-        return self._decided(Bounds.largest(parts), self._zero_bits)
+        return self._beside_spectral(Bounds.largest(parts))
 
     def strong(self) -> Real | None:
         """The limit of the worst abscissa under ever smaller changes of the delays."""
         own = self._bounds
         limit = strong_limit(self.family, point_of(), self._bits, own.lower)
-        if self.top.roots and limit.upper <= own.upper:
-            return abscissa_of(self.top.roots, self.digits)
-        return self._decided(Bounds.largest([own, limit]), self._zero_bits)
+        return self._beside_spectral(Bounds.largest([own, limit]))
 
     def warn_if_fragile(self) -> None:
         """Warn if it is stable, and small changes of its delays may destroy that."""
@@ -120,6 +118,15 @@ class Abscissae:
         functions += [chains.function for chains in self.top.chains.values()]
         scale = max((function.length_scale for function in functions), default=1)
         return log2(scale) - self._bits - ZERO_BITS + 2  # A width is two radii.
+
+    def _beside_spectral(self, bounds: Bounds) -> Real | None:
+        """One that cannot be told from the spectral abscissa equals it in its spare digits too."""
+        own, spectral = self._bounds, self.decided()
+        if bounds == own:
+            return spectral
+        value = self._decided(bounds, self._zero_bits)
+        meets = bounds.lower <= own.upper and own.lower <= bounds.upper
+        return spectral if meets and value is not None and spectral is not None else value
 
     def _decided(self, bounds: Bounds, zero_bits: float) -> Real | None:
         if not is_sharp(bounds, self._bits, zero_bits) and _common_digits(bounds) < self.digits:

@@ -19,6 +19,7 @@ class Root(NamedTuple):
     Attributes:
         zero_bits: log₂ of the size below which a part counts as 0.
         own_center: The centre as a root of ``function``; ``disc`` may be its mirror image.
+        own_multiplicity: Its multiplicity in ``function``.
     """
 
     disc: Disc
@@ -26,17 +27,13 @@ class Root(NamedTuple):
     function: Characteristic
     zero_bits: float
     own_center: acb
+    own_multiplicity: int = 1
 
     @property
     def real(self) -> arb:
         """A ball around the real part, at the precision of the root."""
         with precision(self.disc.bits):
             return self.disc.real
-
-    @property
-    def own_multiplicity(self) -> int:
-        """Its multiplicity in ``function``."""
-        return self.disc.multiplicity // self.factor.power
 
 
 def ordered(roots: list[Root], merge: bool) -> list[Root]:
@@ -76,6 +73,7 @@ def _merged(roots: list[Root]) -> list[Root]:
                     center = acb(center.real)
                 radius = (abs(wide.center - center) + wide.radius).max(narrow.radius).abs_upper()
             count = wide.multiplicity + narrow.multiplicity
+            root = root if root.factor.power > 0 else met[0]
             root = root._replace(disc=Disc(center, radius, count, narrow.bits))
         kept.append(root)
     return [root for root in kept if root.disc.multiplicity > 0]

@@ -295,9 +295,10 @@ class _Collector:
         self.counted[factor] = found.line
         self.others += [(guess, factor) for guess in guesses]
         for leaf in leaves:
+            own = leaf.center, leaf.multiplicity
             leaf = leaf._replace(multiplicity=leaf.multiplicity * factor.power)
             for copy in (leaf, leaf.mirror()) if factor.mirrored else (leaf,):
-                self.roots.append(Root(copy, factor, function, zero_bits, leaf.center))
+                self.roots.append(Root(copy, factor, function, zero_bits, *own))
 
     def _goal(self, function: Characteristic, zero_bits: float, disc: Disc) -> float:
         """Each part gets the bits asked. One that may be 0 is pursued ever faster to zero_bits."""

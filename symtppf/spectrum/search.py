@@ -35,8 +35,9 @@ SEGMENTS_PER_ROOT = 100
 _MAX_TIME_SCALES = 1e25
 # Doubles cannot put a line between real parts that differ by less than this share.
 _RESOLUTION = 1e-13
-# Within a box it costs little to take in a whole chain, and a line keeps this far from it.
-_CHAIN_RESOLUTION = 1e-10
+# Within a box it costs little to take in a whole chain, so real parts this close count as tied.
+# The next shares are taken when a count fails, as it does beside double or triple roots.
+_CHAIN_TIES = (1e-10, 1e-6, 1e-3)
 # A new disc is shrunk to this many correct bits, enough to place lines and tell roots apart. A
 # cluster needs more, to show whether it splits. At the origin, bits count from the length scale.
 _SIMPLE_BITS, _CLUSTER_BITS, _ORIGIN_BITS = 30, 70, 100
@@ -82,6 +83,7 @@ class _RootSearch:
         anchor: The rightmost place that the line may take.
         margin: How far left of that it may lie.
         floor: No root is wanted left of this, even if there are too few.
+        ties: What is left of `_CHAIN_TIES`.
     """
 
     def __init__(self, function: Characteristic, want: int | None, edge: float | None) -> None:
@@ -91,6 +93,7 @@ class _RootSearch:
         self.anchor, self.margin = 0.0, function.length_scale / (1 if edge is None else 16)
         self.effort, self.looked_right = 0, False
         self.floor = function.box.left if function.box else -inf
+        self.ties = list(_CHAIN_TIES)
         self.stride = _FIRST_STRIDE * function.length_scale
 
     def run(self, patient: bool) -> Found:
@@ -111,6 +114,9 @@ class _RootSearch:
                 continue
             crowd = _CROWD_FACTOR * held + _CROWD_ROOTS
             total = floats.count(line, SEGMENTS_PER_ROOT * (crowd + 10))
+            if total is None and function.box and len(self.ties) > 1:
+                del self.ties[0]
+                continue
             if total is None or total > crowd:
                 estimate = floats.expected_count(line)
                 if estimate > crowd and self._thin_out(line, estimate):
@@ -277,7 +283,7 @@ class _RootSearch:
         margin = max(self.margin, _RESOLUTION * abs(reals[0]))
         least = _RESOLUTION * (abs(reals[1:]) + margin / 1000)
         if self.function.box:
-            least = _CHAIN_RESOLUTION * (abs(reals[1:]) + self.function.length_scale)
+            least = self.ties[0] * (abs(reals[1:]) + self.function.length_scale)
         wide = reals[:-1] - reals[1:] > least
         return float(dividing_line(reals[np.append(wide, True)], margin, share)), enough
 

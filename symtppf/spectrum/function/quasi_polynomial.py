@@ -166,7 +166,7 @@ class QuasiPolynomial(Characteristic):
         rest = arb(0)
         for delay, coefficients in zip(delays[1:], shifted[1:], strict=True):
             rest += majorant(coefficients, radius) * (-delay * leftmost).exp()
-        angle = _bearing(shifted[0], rest, half)
+        angle = _bearing([*shifted[0], _ZERO], rest, half)  # It may be a constant.
         if angle is None:
             order = min(self.degree + 3, _MAX_SEGMENT_ORDER)
             rest = self.remainder(center, radius, order) * radius ** (order + 1)

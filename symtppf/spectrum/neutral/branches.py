@@ -76,11 +76,20 @@ class Branch:
                 coefficients.append(-total[power] / self.slope)
         return acb_poly(coefficients)
 
+    @property
+    def _is_constant(self) -> bool:
+        """Whether v is 0, because all Dⱼ share the zero. The function then has a hidden factor."""
+        pairs = zip(*self.terms, strict=True)
+        total = sum((p * (-delay * self.zero).exp() for delay, p in pairs), acb_poly())
+        return self.start.contains(0) and all(part.contains(0) for part in total.coeffs())
+
     def reach(self, line: arb, whole_order: int) -> Reach:
         """For a line not left of its zero. A series that is 0 to ``whole_order`` stays 0."""
         gap = _or_zero(line - self.zero.real)
         radius = 1 / (1 / self.radius + abs(line))  # The same bounds hold in t = 1/Im s up to here.
         least, height = float_above(2 / radius), inf
+        if self._is_constant:
+            return Reach(least, gap.is_zero())
         for order in _ORDERS:
             # On the line, w = t/(i + line·t).
             w = acb_poly([0, *(acb(0, -1) * acb(0, line) ** power for power in range(order))])
@@ -91,6 +100,8 @@ class Branch:
             if on_line := all(coefficient.is_zero() for coefficient in margin):
                 if order >= whole_order:
                     return Reach(least, True)
+                if whole_order > _ORDERS[-1] and order > _ORDERS[0]:
+                    break
                 continue
             # By Cauchy's estimate, for |t| up to half the radius. The last 0 evens the degree.
             tail = 2 * self.radius * self.size / radius ** (order + 1)
@@ -111,9 +122,13 @@ class Branches(NamedTuple):
     whole_order: int
 
     def reach(self, line: arb) -> Reach:
-        reaches = [part.reach(line, self.whole_order) for part in self.parts]
-        height = max([self.height, *(reach.height for reach in reaches)])
-        return Reach(height, any(reach.on_line for reach in reaches))
+        height, on_line = self.height, False
+        for part in self.parts:
+            own = part.reach(line, self.whole_order)
+            height, on_line = max(height, own.height), on_line or own.on_line
+            if height == inf:
+                break
+        return Reach(height, on_line)
 
 
 def branches_of(
@@ -124,7 +139,10 @@ def branches_of(
     ``lattice`` is that of all the delays, and has one base delay.
     """
     terms = function.terms()
-    period = 2 * pi / float(lattice.base(terms.delays[1:])[0])
+    (base,) = lattice.base(terms.delays[1:])
+    if difference.lattice.base(difference.terms()[1])[0] > _MAX_BRANCHES * base:
+        return None  # Each zero of D₀ has that many copies in a period.
+    period = 2 * pi / float(base)
     try:
         line, discs = _leading_zeros(difference, period)
         if sum(disc.multiplicity for disc in discs) > _MAX_BRANCHES:
