@@ -9,7 +9,7 @@ s = sp.Symbol("s")
 
 
 class PlainFunction:
-    """``terms`` maps each delay to its polynomial in s. The sum is divided by (s − ``removed``)²."""
+    """``terms`` maps each delay to its polynomial. The sum is divided by (s − ``removed``)²."""
 
     def __init__(self, terms, removed=None):
         self.removed = removed

@@ -5,8 +5,10 @@
 
 import sys
 import warnings
+from itertools import compress
 from typing import NamedTuple
 
+import numpy as np
 import sympy as sp
 
 import symtppf as st
@@ -196,17 +198,19 @@ def assert_close(value, truth, digits):
 
 def unlisted(spectrum, known, digits):
     """The known roots that it does not list, after a check of those that it does."""
-    rest = list(known.roots)
+    places = np.array(known.roots, complex)
+    is_left = abs(places.imag) < HEIGHT
     for root, multiplicity in zip(spectrum.roots, spectrum.multiplicities, strict=True):
         root = mp.mpc(root)
-        near = [truth for truth in rest if abs(truth - root) < 1e-8 * (1 + abs(root))]
+        is_near = abs(places - complex(root)) < 1e-8 * (1 + abs(complex(root)))
+        near = list(compress(known.roots, is_near))
         if root.real > known.left and abs(root.imag) < HEIGHT:
             assert len(near) == multiplicity, ("false root", root, multiplicity, near)
         truth = known.plain.polished(root) if known.plain else near[0]
         assert_close(root.real, truth.real, digits)
         assert_close(root.imag, truth.imag, digits)
-        rest = [truth for truth in rest if truth not in near]
-    return [truth for truth in rest if abs(truth.imag) < HEIGHT]
+        is_left &= ~is_near
+    return list(compress(known.roots, is_left))
 
 
 def check_first_roots(known, rng):
@@ -214,6 +218,7 @@ def check_first_roots(known, rng):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", st.SymtppfWarning)
         spectrum = st.rightmost_roots(known.system, count, digits=digits)
+    assert len(set(spectrum.roots)) == len(spectrum.roots)
     rest, noise = unlisted(spectrum, known, digits), IN_DOUBLES if known.plain else EXACT
     listed = [mp.mpc(root).real for root in spectrum.roots]
     is_cut_short = len(listed) >= count or any("ranked" in str(w.message) for w in caught)

@@ -34,6 +34,7 @@ class Family:
         domain: The parameters, and the values that they may take.
         factors: The factors that the parameters move. Divisors come first.
         fixed: The linear factors that they do not move, rightmost first.
+        written: Its factors that need not be retarded, as they stay under changes of the delays.
         is_one_of_many: Whether a search in it is one of many, and so gets a share of the work.
     """
 
@@ -43,6 +44,7 @@ class Family:
         self.domain = system.domain
         self.factors: list[SystemFactor | GeneralFactor] = []
         self.fixed: list[FixedFactor] = []
+        self.written: list[GeneralFactor] = []
         self._add(system, 1)
         self.fixed.sort(key=lambda factor: -factor.ceiling)
 
@@ -69,10 +71,13 @@ class Family:
 
     def _add_general(self, system: System, power: int) -> None:
         if system.gain is None:
-            factors = formula_factors(system)
-            self.factors += [GeneralFactor(system, part, power * k) for part, k in factors]
+            for part, count in formula_factors(system):
+                self.written.append(whole := GeneralFactor(system, part, power * count))
+                hidden = [GeneralFactor(system, p, whole.power * k) for p, k in part.hidden_factors]
+                self.factors += hidden or [whole]
         elif has_quadrature_form(system):
-            self.factors.append(GeneralFactor(system, LowRankExpansion(system), power))
+            self.written.append(whole := GeneralFactor(system, LowRankExpansion(system), power))
+            self.factors.append(whole)
         else:
             raise InputError(
                 "the roots of a loop with quadrature need a single plant without E or H, with at "
@@ -88,12 +93,11 @@ class Family:
     @property
     def is_always_retarded(self) -> bool:
         """Whether its description shows that, whatever the parameters are."""
-        return not any(isinstance(factor, GeneralFactor) for factor in self.factors)
+        return not self.written
 
     def kind(self, point: Point) -> list[tuple[int, tuple[int, ...]]]:
         """The degree and the neutral terms of each factor in which those can change."""
-        general = (factor for factor in self.factors if isinstance(factor, GeneralFactor))
-        shapes = (factor.shape(point, as_written=False) for factor in general)
+        shapes = (factor.shape(point, as_written=False) for factor in self.written)
         return [(shape.degree, shape.leading.terms if shape.leading else ()) for shape in shapes]
 
     def batch(self, columns: Sequence[Bounded], points: int) -> Batch | None:

@@ -5,38 +5,30 @@ balls cannot tell that. So the determinant is taken over the polynomials in s, i
 for each delay as it was written, and in whatever else the entries hold.
 """
 
-from collections import Counter
-from collections.abc import Iterable
 from functools import lru_cache
 
 import numpy as np
 import sympy as sp
-from flint import acb, acb_poly, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import acb, acb_poly, fmpq_mpoly
 
 from symtppf._cached import cached_property
 from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.constants import sign
 from symtppf.arithmetic.kernel import bounded_values
-from symtppf.arithmetic.rationals import to_fmpq
 from symtppf.arithmetic.zero import is_zero
-from symtppf.errors import InputError, LimitError
+from symtppf.errors import InputError
 from symtppf.model.computed import Columns, Values
-from symtppf.model.description import System, Term, WrittenDelay
+from symtppf.model.description import System, Term
 from symtppf.model.matrix import ExactMatrix
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.expansion import Powers, Spelling, accumulate, total_delay
-
-# The products of terms that an exact determinant may take. This many take about ten seconds.
-_MAX_WORK = 2 * 10**8
-
-# For each product of the zₖ, the coefficients of s⁰, s¹, ...
-_Parts = dict[Powers, list[sp.Expr]]
+from symtppf.spectrum.function.delay_ring import DelayRing, determinant
+from symtppf.spectrum.function.expansion import Powers, Spelling, total_delay
 
 
 class FormulaExpansion:
     """One factor of det Δ, whose coefficients are formulas in the parameters."""
 
-    def __init__(self, ring: "_Ring", polynomial: fmpq_mpoly) -> None:
+    def __init__(self, ring: DelayRing, polynomial: fmpq_mpoly) -> None:
         self._ring, self._polynomial = ring, polynomial
         self._delays = tuple(delay.length for delay in ring.delays)
         self._parts = ring.parts(polynomial)
@@ -52,8 +44,27 @@ class FormulaExpansion:
         """The distinct factors of the coefficient of the highest power of s."""
         terms = self._polynomial.terms()
         top = {(0, *key[1:]): number for key, number in terms if key[0] == self.degree}
-        factors = self._polynomial.context().from_dict(top).factor()[1]
+        factors = self._ring.factors(self._polynomial.context().from_dict(top))
         return [FormulaExpansion(self._ring, factor) for factor, _ in factors]
+
+    @cached_property
+    def hidden_factors(self) -> list[tuple["FormulaExpansion", int]]:
+        """Any factors, with their powers, that show only once the delays' values are used.
+
+        A product that was multiplied out has terms with the sums of its factors' delays. Left in
+        one piece, a factor without s would give roots that cannot be told from their chain's limit.
+        """
+        if _is_retarded(self._ring, self._polynomial):
+            return []
+        if (related := self._ring.with_relations(self._polynomial)) is None:
+            return []
+        ring, polynomial = related
+        factors = ring.factors(polynomial)
+        if sum(len(factor) - 1 for factor, _ in factors) > len(polynomial):
+            return []  # Such as 1 − z out of 1 − z¹⁰⁰⁰, which leaves a thousand terms.
+        expansions = [(FormulaExpansion(ring, factor), power) for factor, power in factors]
+        expansions = [pair for pair in expansions if pair[0].has_roots]
+        return expansions if sum(power for _, power in expansions) > 1 else []
 
     def spelling(self, as_written: bool) -> Spelling:
         """The terms, one for each total delay or one for each product of delays as written."""
@@ -124,17 +135,19 @@ def formula_factors(system: System) -> list[tuple[FormulaExpansion, int]]:
     """
     unit = ExactMatrix(np.eye(system.states, dtype=int))
     terms = [(1, Term(system.mass or unit, order=1)), *((-1, term) for term in system.state)]
-    ring = _Ring([term for _, term in terms])
-    whole = _determinant(ring.matrix(terms, system.states))
+    ring = DelayRing([term for _, term in terms])
+    whole = determinant(ring.matrix(terms, system.states))
     if whole.is_zero():
         raise identically_zero()
-    degree = whole.degrees()[0]
-    is_retarded = not any(
-        key[0] == degree and any(key[1 : 1 + len(ring.delays)]) for key in whole.monoms()
-    )
-    factors = [(whole, 1)] if is_retarded else whole.factor()[1]
+    factors = [(whole, 1)] if _is_retarded(ring, whole) else ring.factors(whole)
     expansions = [(FormulaExpansion(ring, factor), power) for factor, power in factors]
     return [pair for pair in expansions if pair[0].has_roots] or expansions[:1]
+
+
+def _is_retarded(ring: DelayRing, polynomial: fmpq_mpoly) -> bool:
+    degree = polynomial.degrees()[0]
+    tops = (key for key in polynomial.monoms() if key[0] == degree)
+    return not any(any(key[1 : 1 + len(ring.delays)]) for key in tops)
 
 
 def identically_zero() -> InputError:
@@ -143,83 +156,3 @@ def identically_zero() -> InputError:
         "the characteristic function is 0 for every s, so the equations do not determine the "
         "state; check E and the matrices for an equation that is missing or repeated"
     )
-
-
-class _Ring:
-    """The polynomials in s, a z for each of the ``delays``, and the entries' irrational parts."""
-
-    def __init__(self, terms: list[Term]) -> None:
-        self._written = [
-            Counter(term.written or [WrittenDelay(term.delay, f"term {index}")])
-            for index, term in enumerate(terms)
-        ]
-        listed = (delay for written in self._written for delay in written if delay.length != 0)
-        self.delays = list(dict.fromkeys(listed))
-        self._entries = [list(_nonzero_entries(term)) for term in terms]
-        found = (part for entries in self._entries for _, parts in entries for part in parts)
-        self._others = [part for part in dict.fromkeys(found) if part != 1]
-        self._context = fmpq_mpoly_ctx.get(("x", 1 + len(self.delays) + len(self._others)))
-
-    def matrix(self, terms: list[tuple[int, Term]], size: int) -> list[list[fmpq_mpoly]]:
-        """The sum of the terms, each with its sign."""
-        cells: list[dict] = [{} for _ in range(size * size)]
-        for (factor, term), written, entries in zip(
-            terms, self._written, self._entries, strict=True
-        ):
-            front = (term.order, *(written[delay] for delay in self.delays))
-            for place, parts in entries:
-                for part, number in parts.items():
-                    key = (*front, *(int(part == other) for other in self._others))
-                    accumulate(cells[place], key, factor * to_fmpq(number))
-        polynomials = list(map(self._context.from_dict, cells))
-        return [polynomials[start : start + size] for start in range(0, size * size, size)]
-
-    def parts(self, polynomial: fmpq_mpoly) -> _Parts:
-        """``polynomial`` with formulas again for its coefficients."""
-        sums: dict[Powers, dict[int, list[sp.Expr]]] = {}
-        end = 1 + len(self.delays)
-        for exponents, number in polynomial.terms():
-            key = tuple(map(int, exponents))
-            others = (part**k for part, k in zip(self._others, key[end:], strict=True) if k)
-            addend = sp.Mul(sp.Rational(int(number.p), int(number.q)), *others)
-            sums.setdefault(key[1:end], {}).setdefault(key[0], []).append(addend)
-        return {
-            powers: [sp.Add(*row.get(power, ())) for power in range(max(row) + 1)]
-            for powers, row in sums.items()
-        }
-
-
-def _nonzero_entries(term: Term) -> Iterable[tuple[int, dict[sp.Expr, sp.Rational]]]:
-    """The place of each, and its addends with their rational factors."""
-    matrix = term.matrix
-    assert isinstance(matrix, ExactMatrix)
-    for place, entry in enumerate(matrix.entries):
-        if entry != 0:
-            yield place, {sp.S.One: entry} if entry.is_Rational else entry.as_coefficients_dict()
-
-
-def _determinant(rows: list[list[fmpq_mpoly]]) -> fmpq_mpoly:
-    """Up to its sign, by Bareiss's elimination. The shortest entry is the pivot."""
-    previous, work = 1, 0
-    while len(rows) > 1:
-        places = [(len(x), i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if x != 0]
-        if not places:
-            break
-        length, i, j = min(places)
-        top = rows.pop(i)
-        pivot = top.pop(j)
-        column = [row.pop(j) for row in rows]
-        # Later steps cost more than this one, so a hopeless case shows early.
-        step = length * sum(place[0] for place in places)
-        step += sum(map(len, top)) * sum(map(len, column))
-        if (work := work + step) + step * len(rows) / 2 > _MAX_WORK:
-            raise LimitError(
-                "this neutral or descriptor system is too large to write its determinant out; "
-                "use fewer states or delays, or give its parameters values"
-            )
-        rows = [
-            [(pivot * x - left * above) / previous for x, above in zip(row, top, strict=True)]
-            for row, left in zip(rows, column, strict=True)
-        ]
-        previous = pivot
-    return rows[0][0]

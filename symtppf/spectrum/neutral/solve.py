@@ -65,6 +65,11 @@ def solve_neutral(
     bounds = sharpened(chains.essential, bits, function.length_scale)
     if ceiling is not None:
         bounds = bounds._replace(upper=arb(ceiling))
+        # Of the roots that cannot be ranked, only the first tells something: a lower bound.
+        unranked = [disc for disc in found.discs if disc.real < ceiling]
+        upper = [disc for disc in unranked if not (function.real and disc.center.imag < 0)]
+        discs = [disc for disc in found.discs if not disc.real < ceiling] + upper[:1]
+        found = found._replace(discs=discs, line=ceiling)
     is_open = ceiling is None and not chains.may_touch
     return Solved(found, Limit(bounds, factor, zero_bits, is_open), chains)
 

@@ -22,9 +22,8 @@ _WARNING_BITS = 20
 
 def strong_limit(family: Family, point: Point, bits: int, floor: arb) -> Bounds:
     """That limit over all factors. Any part of it that is left of ``floor`` may be left out."""
-    factors = (factor for factor in family.factors if isinstance(factor, GeneralFactor))
     with precision(LOW_BITS):
-        return Bounds.largest([_limit_of(factor, point, bits, floor) for factor in factors])
+        return Bounds.largest([_limit_of(factor, point, bits, floor) for factor in family.written])
 
 
 def fragility(family: Family, point: Point) -> str | None:
