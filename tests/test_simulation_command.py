@@ -7,7 +7,7 @@ import pytest
 
 import symtppf as st
 from symtppf.simulation import duration
-from tests.steps import step_response
+from tests.steps import inverse_transform, step_response
 from tests.test_commands import run  # noqa: F401
 
 TIMES = [0, 2, 4, 6]
@@ -24,6 +24,29 @@ def test_loop_gives_its_step_response(run):  # noqa: F811
     table = np.loadtxt("y.csv", delimiter=",", skiprows=1).T
     assert table.tolist() == [TIMES, [1] * 4, *data["outputs"], *data["inputs"]]
     assert Path("y.png").stat().st_size
+
+
+def test_reference_and_forcing_may_be_formulas(run):  # noqa: F811
+    _, data, _ = run("simulate smith.toml --time 6 --points 4 --json --reference", "-2 sin(t)")
+    truth = -2 * inverse_transform(SMITH[0], f"(s**2 + 1) * ({SMITH[1]})", TIMES)
+    assert data["outputs"][0] == pytest.approx(truth, abs=1e-9)
+    _, data, _ = run("simulate --time 6 --points 4 --json", "[2*s, 0; 0, s]", "--forcing", "4 t, 1")
+    assert np.array(data["states"]) == pytest.approx(np.array([np.square(TIMES), TIMES]))
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("smith.toml --forcing 1", "takes --reference"),
+        ("neutral.toml --reference 1", "takes --forcing"),
+        ("neutral.toml --forcing 1,2,3", "must have 2 values"),
+        ("smith.toml --reference k*t", "k has no value"),
+    ],
+)
+def test_bad_signal(run, line, words):  # noqa: F811
+    status, _, err = run(f"simulate {line}")
+    assert status == 2
+    assert words in err
 
 
 def test_formula_starts_from_ones(run):  # noqa: F811

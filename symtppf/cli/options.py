@@ -320,8 +320,10 @@ class SimulateOptions(FeedbackOptions, ObservingOptions):
     """Simulate a system or a closed loop.
 
     \b
-    Example:
+    Examples:
         symtppf simulate plant.toml --gamma 0.4 --history 1,0 --time 40 --plot states.png
+        symtppf simulate loop.toml --reference "sin(t)"
+        symtppf simulate "s^2 + s + exp(-s)/2" --forcing 1
     """
 
     file: SystemArgument
@@ -334,12 +336,21 @@ class SimulateOptions(FeedbackOptions, ObservingOptions):
     ] = None
     points: Annotated[int, Option(metavar="N", help="How many times to report.")] = 601
     history: Annotated[
-        str | None, Option(metavar="X1,X2,...", help="The state up to time 0; by default ones.")
+        str | None,
+        Option(metavar="X1,X2,...", help="The state up to time 0; ones, or 0 under a signal."),
     ] = None
     tolerance: Annotated[float, Option(metavar="VALUE", help="The relative error.")] = 1e-9
     _: KW_ONLY
     estimate: Annotated[
         str | None, Option(metavar="X1,X2,...", help="An observer's first estimate; by default 0.")
+    ] = None
+    reference: Annotated[
+        str | None,
+        Option(metavar="R", help="For a loop of P and C: a step's height, or a formula in t."),
+    ] = None
+    forcing: Annotated[
+        str | None,
+        Option(metavar="F1,F2,...", help="Numbers or formulas in t, added to the right side."),
     ] = None
     out: OutOption = None
     plot: PlotOption = None

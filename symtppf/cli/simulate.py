@@ -16,6 +16,7 @@ from symtppf.errors import InputError, LimitError
 from symtppf.formats import writing
 from symtppf.model.description import Model, System
 from symtppf.model.matrix import ExactMatrix
+from symtppf.model.matrix_text import split_matrix
 from symtppf.model.reader import exact, located
 from symtppf.simulation.duration import is_a_spike, natural_duration
 
@@ -73,9 +74,24 @@ def run(options: SimulateOptions) -> None:
 
 def _causes(options: SimulateOptions, system: System) -> dict[str, Any]:
     """The history and the signal, as arguments. If none is given, a loop gets a unit step."""
-    if options.history is not None:
-        return {"history": _vector(options.history, "--history")}
-    return {"history": 0, "reference": 1} if system.readout else {"history": 1}
+    if system.readout and options.forcing is not None:
+        raise InputError("a loop of P and C takes --reference, and no --forcing")
+    if not system.readout and options.reference is not None:
+        raise InputError("--reference is for a loop of P and C; this system takes --forcing")
+    signal: dict[str, Any] = {}
+    if options.reference is not None:
+        signal["reference"] = options.reference
+    elif options.forcing is not None:
+        with located("--forcing"):
+            text = inputs.bracketed(options.forcing)
+            # Commas part the entries, so a space is a product, as in "2 sin(t)".
+            entries = [entry for row in split_matrix(text, spaces=False) for entry in row]
+        signal["forcing"] = entries if len(entries) != 1 else entries[0]
+    elif system.readout and options.history is None:
+        signal["reference"] = 1
+    if options.history is None:
+        return {"history": 0 if signal else 1, **signal}
+    return {"history": _vector(options.history, "--history"), **signal}
 
 
 def _final_time(text: str | None, system: Model) -> float:
