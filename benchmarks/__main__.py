@@ -4,13 +4,14 @@ import os
 import platform
 import sys
 
-from benchmarks import others, spectra
+from benchmarks import neutral, others, spectra
 
 BENCHMARKS = [
     spectra.sweep,
     spectra.short_longdouble,
     others.first_sweep,
     spectra.one_abscissa,
+    neutral.neutral_abscissa,
     spectra.tuning,
     others.derivation,
     spectra.dense,

@@ -1,0 +1,133 @@
+"""The abscissa of neutral systems, x' + Σ Hₖ x'(t − hₖ) = Σ Aₖ x(t − τₖ)."""
+
+import warnings
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+import mpmath
+import numpy as np
+import qpmr
+import sympy as sp
+import tdcpy
+
+import symtppf as st
+from benchmarks import peers
+from benchmarks.measure import best, faster, finalists, side_by_side
+
+_REPEATS = 31
+
+
+class Neutral(NamedTuple):
+    """The matrices and delays, and about where the rightmost root lies."""
+
+    A: np.ndarray
+    delays: list
+    H: np.ndarray
+    H_delays: list
+    root: complex
+
+
+# The first two are Examples 2.6 and 2.12 of the TDS-CONTROL manual, as tdcpy's examples give them.
+# The third is that of Han (Automatica 41, 2005), as the example library of PIETOOLS gives it.
+SYSTEMS = {
+    "one state, two delays": Neutral(
+        np.array([[[0.25]], [[-1 / 3]]]),
+        [0, 1],
+        np.array([[[-0.75]], [[0.5]]]),
+        [1, 2],
+        -0.170 + 0.824j,
+    ),
+    "a mismatched Smith predictor": Neutral(
+        np.array([[[-2]], [[-4 / 3]], [[4 / 3]]]),
+        [0, 1, 1.5],
+        np.array([[[1 / 3]], [[-1 / 3]]]),
+        [1, 1.5],
+        -0.314 + 3.532j,
+    ),
+    "two states, one delay": Neutral(
+        np.array([[[-0.9, 0.2], [0.1, -0.9]], [[-1.1, -0.2], [-0.1, -1.1]]]),
+        [0, 2.2],
+        np.array([[[0.2, 0], [-0.2, 0.1]]]),
+        [2.2],
+        -0.002 + 1.015j,
+    ),
+}
+
+
+class Input(NamedTuple):
+    """A system, with its determinant written out for qpmr, and its abscissa."""
+
+    system: Neutral
+    rows: np.ndarray
+    totals: np.ndarray
+    truth: mpmath.mpf
+
+
+def prepared(system):
+    s, z = sp.symbols("s z")
+
+    def term(matrix, delay):  # All the delays are multiples of a tenth.
+        rows = [[sp.Rational(repr(entry)) for entry in row] for row in matrix.tolist()]
+        return sp.Matrix(rows) * z ** round(10 * delay)
+
+    matrix = s * sp.eye(len(system.A[0]))
+    for H, delay in zip(system.H, system.H_delays, strict=True):
+        matrix += s * term(H, delay)
+    for A, delay in zip(system.A, system.delays, strict=True):
+        matrix -= term(A, delay)
+    determinant = sp.Poly(matrix.det(), z, s)
+    powers = sorted({power for power, _ in determinant.monoms()})
+    orders = range(determinant.degree(s) + 1)
+    rows = [[determinant.coeff_monomial((power, order)) for order in orders] for power in powers]
+    function = sp.lambdify(s, determinant.as_expr().subs(z, sp.exp(-s / 10)), "mpmath")
+    with mpmath.workdps(40):
+        truth = mpmath.findroot(function, system.root).real
+    return Input(system, np.array(rows, float), np.array(powers) / 10, truth)
+
+
+def by_symtppf(given):
+    A, delays, H, H_delays, _ = given.system
+    return st.spectral_abscissa(st.DelaySystem(A, delays, H=H, H_delays=H_delays))
+
+
+def box_around(root, size):
+    return root.real - size, root.real + size, max(root.imag - 4 * size, 0), root.imag + 4 * size
+
+
+def by_qpmr(given, size, step):
+    box = box_around(given.system.root, size)
+    return peers.rightmost(qpmr.qpmr(given.rows, given.totals, region=box, ds=step, e=1e-8)[0])
+
+
+def by_tdcpy(given, takes_box, order):
+    A, delays, H, H_delays, root = given.system
+    system = tdcpy.NDDE(
+        np.stack(A, 2), np.array(delays, float), np.stack(H, 2), np.array(H_delays, float)
+    )
+    region = list(box_around(root, 0.25)) if takes_box else root.real - 0.05
+    return peers.rightmost(tdcpy.roots(system, r=region, discretization=order)[0])
+
+
+def neutral_abscissa():
+    mapped = {
+        f"qpmr (box ±{size}, ds={step})": partial(by_qpmr, size=size, step=step)
+        for size, step in product((0.25, 1), (None, 0.05, 0.1))
+    }
+    discretised = {
+        f"tdcpy ({'box' if takes_box else 'line'}, discretization={order})": partial(
+            by_tdcpy, takes_box=takes_box, order=order
+        )
+        for takes_box, order in product((False, True), (None, 4, 8))
+    }
+    for name, system in SYSTEMS.items():
+        inputs = [prepared(system._replace(A=system.A * (1 - k / 4096))) for k in range(_REPEATS)]
+        truths = [given.truth for given in inputs]
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", st.SymtppfWarning)  # The first system is fragile.
+            ways = [finalists(peer, inputs, truths, 12, peer) for peer in (mapped, discretised)]
+            works = {"": by_symtppf, **ways[0], **ways[1]}
+            ours, *runs = side_by_side(works, inputs, truths, lenient=set(works) - {""})
+        for own, factor in zip(ways, (1, 3), strict=True):
+            peer = best([run for run in runs if run.name in own], 12)
+            yield faster(f"neutral abscissa: {name}", ours, peer, factor, digits=15)
