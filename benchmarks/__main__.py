@@ -12,6 +12,7 @@ BENCHMARKS = [
     others.first_sweep,
     spectra.one_abscissa,
     neutral.neutral_abscissa,
+    neutral.neutral_sweep,
     spectra.tuning,
     others.derivation,
     spectra.dense,

@@ -109,7 +109,8 @@ def by_tdcpy(given, takes_box, order):
     return peers.rightmost(tdcpy.roots(system, r=region, discretization=order)[0])
 
 
-def neutral_abscissa():
+def settings():
+    """The ways of qpmr, and those of tdcpy."""
     mapped = {
         f"qpmr (box ±{size}, ds={step})": partial(by_qpmr, size=size, step=step)
         for size, step in product((0.25, 1), (None, 0.05, 0.1))
@@ -120,14 +121,44 @@ def neutral_abscissa():
         )
         for takes_box, order in product((False, True), (None, 4, 8))
     }
+    return mapped, discretised
+
+
+def rows(work, ours, runs, ways, digits):
+    for own, factor in zip(ways, (1, 3), strict=True):
+        peer = best([run for run in runs if run.name in own], 12)
+        yield faster(work, ours, peer, factor, digits)
+
+
+def neutral_abscissa():
     for name, system in SYSTEMS.items():
         inputs = [prepared(system._replace(A=system.A * (1 - k / 4096))) for k in range(_REPEATS)]
         truths = [given.truth for given in inputs]
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", st.SymtppfWarning)  # The first system is fragile.
-            ways = [finalists(peer, inputs, truths, 12, peer) for peer in (mapped, discretised)]
+            ways = [finalists(peer, inputs, truths, 12, peer) for peer in settings()]
             works = {"": by_symtppf, **ways[0], **ways[1]}
             ours, *runs = side_by_side(works, inputs, truths, lenient=set(works) - {""})
-        for own, factor in zip(ways, (1, 3), strict=True):
-            peer = best([run for run in runs if run.name in own], 12)
-            yield faster(f"neutral abscissa: {name}", ours, peer, factor, digits=15)
+        yield from rows(f"neutral abscissa: {name}", ours, runs, ways, 15)
+
+
+def neutral_sweep():
+    """Han's system with all its Aₖ times k. The peers get each point's data ready-made."""
+    system, k = SYSTEMS["two states, one delay"], sp.Symbol("k")
+    A = [sp.Matrix(matrix).applyfunc(sp.nsimplify) * k for matrix in system.A]
+    family = st.DelaySystem(A, system.delays, H=system.H, H_delays=system.H_delays)
+    grids = [np.round(np.linspace(0.7 + repeat / 1e4, 0.9, 100), 6) for repeat in range(6)]
+    inputs = [[prepared(system._replace(A=np.round(system.A * x, 9))) for x in g] for g in grids]
+    truths = [[given.truth for given in row] for row in inputs]
+
+    def whole(way):
+        return lambda repeat: list(map(way, inputs[repeat]))
+
+    repeats = list(range(len(grids)))
+    ways = [
+        finalists({name: whole(way) for name, way in peer.items()}, repeats, truths, 12, peer)
+        for peer in settings()
+    ]
+    works = {"": lambda repeat: st.sweep(family, grids[repeat]).abscissa, **ways[0], **ways[1]}
+    ours, *runs = side_by_side(works, repeats, truths, lenient=set(works) - {""})
+    yield from rows("100-point neutral sweep", ours, runs, ways, 12)

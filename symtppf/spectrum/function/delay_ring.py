@@ -92,13 +92,19 @@ class DelayRing:
         end = 1 + len(self.delays)
         for exponents, number in polynomial.terms():
             key = tuple(map(int, exponents))
-            others = (part**k for part, k in zip(self._others, key[end:], strict=True) if k)
-            addend = sp.Mul(sp.Rational(int(number.p), int(number.q)), *others)
+            others = [part**k for part, k in zip(self._others, key[end:], strict=True) if k]
+            addend = sp.Rational(int(number.p), int(number.q))
+            addend = sp.Mul(addend, *others) if others else addend
             sums.setdefault(key[1:end], {}).setdefault(key[0], []).append(addend)
         return {
-            powers: [sp.Add(*row.get(power, ())) for power in range(max(row) + 1)]
+            powers: [_sum(row.get(power, [])) for power in range(max(row) + 1)]
             for powers, row in sums.items()
         }
+
+
+def _sum(addends: list[sp.Expr]) -> sp.Expr:
+    """SymPy's own takes ten times as long to see that there is only one."""
+    return addends[0] if len(addends) == 1 else sp.Add(*addends)
 
 
 def _nonzero_entries(term: Term) -> Iterable[tuple[int, dict[sp.Expr, sp.Rational]]]:

@@ -21,7 +21,7 @@ from symtppf.model.computed import Columns, Values
 from symtppf.model.description import System, Term
 from symtppf.model.matrix import ExactMatrix
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.delay_ring import DelayRing, determinant
+from symtppf.spectrum.function.delay_ring import DelayRing, Parts, determinant
 from symtppf.spectrum.function.expansion import Powers, Spelling, total_delay
 
 
@@ -31,13 +31,17 @@ class FormulaExpansion:
     def __init__(self, ring: DelayRing, polynomial: fmpq_mpoly) -> None:
         self._ring, self._polynomial = ring, polynomial
         self._delays = tuple(delay.length for delay in ring.delays)
-        self._parts = ring.parts(polynomial)
         self.degree = int(polynomial.degrees()[0])
+
+    @cached_property
+    def _parts(self) -> Parts:
+        return self._ring.parts(self._polynomial)
 
     @property
     def has_roots(self) -> bool:
         """False for a single term without s, such as exp(−s)."""
-        return sum(map(len, self._parts.values())) > 1
+        products = {key[: 1 + len(self._delays)] for key in self._polynomial.monoms()}
+        return self.degree > 0 or len(products) > 1
 
     @cached_property
     def top_factors(self) -> list["FormulaExpansion"]:

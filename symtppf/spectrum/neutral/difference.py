@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 from math import inf, log2, pi
 from typing import NamedTuple
 
@@ -30,6 +30,10 @@ _MAX_STEPS = 200
 _MAX_RANK = 8
 # A reduced basis with this many bits in its largest entry, times its rank, takes seconds.
 _MAX_LATTICE_BITS = 500_000
+# Up to this degree, all roots of a polynomial are quicker to find than the rightmost by a search.
+_MAX_DENSE_DEGREE = 16
+# They may lose this many of the guard bits.
+_ROOT_LOSS = GUARD_BITS // 2
 
 
 class Bounds(NamedTuple):
@@ -114,6 +118,8 @@ class Difference:
             return Bounds.of(self.triangle_limit())
         if self.lattice.rank > 1:
             return self._limit_on_torus()[0]
+        if (limit := self._limit_of_polynomial()) is not None:
+            return limit
         try:
             return Bounds.largest([Bounds.of(disc.real) for disc in self.sharp(self._first.discs)])
         except (NoAnswerError, LimitError):
@@ -165,6 +171,27 @@ class Difference:
         upper = (disc for disc in found.discs if not (self.real and disc.center.imag < 0))
         return found._replace(discs=[disc for disc in upper if not disc.real < top])
 
+    def _limit_of_polynomial(self) -> Bounds | None:
+        """With one base delay b, D is a polynomial in exp(−s b). None if its roots do not do."""
+        powers = [power for (power,) in self.lattice.powers]
+        if max(powers) > _MAX_DENSE_DEGREE:
+            return None
+        weights, delays = self.terms()
+        coefficients = [acb(1), *[acb(0)] * max(powers)]
+        for power, weight in zip(powers, weights, strict=True):
+            coefficients[power] += weight
+        bits = current_bits()
+        try:
+            roots = acb_poly(coefficients[::-1]).roots(
+                tol=arb((1, _ROOT_LOSS - bits)), maxprec=bits
+            )
+        except ValueError:  # They are multiple or close, or the weights have lost bits.
+            return None
+        size = reduce(arb.max, map(abs, roots))
+        if size.rel_accuracy_bits() < bits - _ROOT_LOSS - 2:
+            return None
+        return Bounds.of(size.log() * powers[0] / delays[0])
+
     def _weights_at(self, line: float) -> list[acb]:
         return [a * (-delay * line).exp() for a, delay in zip(*self.terms(), strict=True)]
 
@@ -175,8 +202,8 @@ class Difference:
         return Cells.covering(*columns, np.array(self.lattice.powers), depth)
 
     @cached_property
-    def _unit(self) -> float:
-        """The unit of c in the cells."""
+    def length_scale(self) -> float:
+        """The inverse of its longest delay. It is the unit of c in the cells."""
         with precision(LOW_BITS):
             return 1 / max(map(float, self.terms()[1]))
 
@@ -188,20 +215,22 @@ class Difference:
         @lru_cache(maxsize=2)
         def terms(bits: int) -> tuple[list[acb], acb_mat]:
             pairs = zip(self.terms()[1], self.lattice.powers, strict=True)
-            rates = [[-h * self._unit, *(acb(0, -m) for m in powers)] for h, powers in pairs]
+            rates = [[-h * self.length_scale, *(acb(0, -m) for m in powers)] for h, powers in pairs]
             return self._weights_at(self.ceiling), acb_mat(rates)
 
         with precision(LOW_BITS):
             sizes = list(map(log2_size, self.lattice.base(self.terms()[1])))
             conditions = Conditions(lambda: terms(current_bits()), 1 + int(np.argmax(sizes)))
-            depth = (self.ceiling - self.floor) / self._unit
+            depth = (self.ceiling - self.floor) / self.length_scale
             return summit(self._cells(self.ceiling, depth), conditions)
 
     def _limit_on_torus(self) -> tuple[Bounds, list[arb]]:
         """The limit, and the phases of the rightmost zero that is known."""
         points, ceiling = self._summit
         balls = sorted((point.ball() for point in points), key=lambda ball: -ball[0].mid())
-        parts = [Bounds.of(self.ceiling + ball[0] * self._unit) for ball in balls]
+        parts = [Bounds.of(self.ceiling + ball[0] * self.length_scale) for ball in balls]
         if ceiling > -inf:
-            parts.append(Bounds(arb.neg_inf(), (self.ceiling + arb(ceiling) * self._unit).upper()))
+            parts.append(
+                Bounds(arb.neg_inf(), (self.ceiling + arb(ceiling) * self.length_scale).upper())
+            )
         return Bounds.largest(parts), balls[0][1:] if balls else []

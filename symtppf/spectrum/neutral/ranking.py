@@ -3,11 +3,15 @@
 from math import inf, log2, pi
 from typing import NamedTuple
 
+import numpy as np
+from flint import acb
+
 from symtppf.arithmetic.ball_tools import float_above
 from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.boxed import count_within
-from symtppf.spectrum.discs.disc import roots_in
+from symtppf.spectrum.discs.disc import RootSet, roots_in
+from symtppf.spectrum.discs.isolate import isolate
 from symtppf.spectrum.discs.refine import refine
 from symtppf.spectrum.neutral.chains import Chains
 from symtppf.spectrum.neutral.strip import search_strip, strip
@@ -21,6 +25,8 @@ _GROWTH = 4
 _CHEAP_COUNT = 32
 # A line is put this share of the way from the last root that is wanted to whatever comes next.
 _LINE_SHARE = 1 / 8
+# Among the first few roots the gaps are wide, and a count is quickest well away from them.
+_CENTRAL_SHARE = 0.4
 # Real parts are compared to this many bits of the length scale, which a line in doubles can have.
 _PLACE_BITS = 45
 # Within this many bits of the limit, a count in doubles along a tall line may fail.
@@ -77,6 +83,8 @@ class _Ranker:
         return self.height > before
 
     def run(self) -> Ranking:
+        if ranking := self._central():
+            return ranking
         found = self._search()
         while not (ranking := self._ranking(found)):
             height = self.height
@@ -92,6 +100,37 @@ class _Ranker:
                 self.height = height
                 return Ranking(found, self._lowest_line(found), True)
         return ranking
+
+    def _central(self) -> Ranking | None:
+        """The answer, if the roots near the origin are the first. One count then shows that."""
+        function = self.function
+        if not function.degree:
+            return None
+        points, settled = function.floats.guesses(None, 0)
+        points = points[settled]
+        points = points[np.argsort(-points.real)]
+        if len(points) < self.want:
+            return None
+        last = points[self.want - 1].real
+        is_held = points.real > last - function.length_scale / 2**_BESIDE_BITS
+        if not (limit := self.chains.bound_below(last)) < last:
+            return None
+        following = points[~is_held].real.max(initial=max(limit, last - function.length_scale))
+        line, roots = last - _CENTRAL_SHARE * (last - following), RootSet(function.real)
+        for point in points[is_held].tolist():
+            if function.real and abs(point.imag) < abs(point) / 2**_PLACE_BITS:
+                point = complex(point.real)
+            if not (function.real and point.imag < 0):
+                disc = isolate(function, acb(point))
+                if not (disc and disc.real > line and roots.add(disc)):
+                    return None
+        height = self.chains.height(line, _CHEAP_COUNT * self.height)
+        if len(discs := list(roots)) < self.want or height > _CHEAP_COUNT * self.height:
+            return None
+        box = strip(function, line, 1.01 * height + function.length_scale)
+        if count_within(function, box, SEGMENTS_PER_ROOT * _CHEAP_COUNT) != roots_in(discs):
+            return None
+        return Ranking(Found(discs, line, points[~is_held]), line, False)
 
     def _ranking(self, found: Found) -> Ranking | None:
         return self._above_limit(found) or self._down_to_limit(found) or self._beside_limit(found)

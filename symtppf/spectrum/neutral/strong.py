@@ -9,7 +9,7 @@ from symtppf.arithmetic.balls import to_ball
 from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision, rung
 from symtppf.spectrum.factor import Point, is_real_at
 from symtppf.spectrum.family import Family
-from symtppf.spectrum.function.quasi_polynomial import VANISHING_BITS, QuasiTerms
+from symtppf.spectrum.function.quasi_polynomial import VANISHING_BITS, QuasiTerms, TermSource
 from symtppf.spectrum.function.shape import Shape
 from symtppf.spectrum.general import GeneralFactor
 from symtppf.spectrum.neutral.difference import Bounds, Difference
@@ -59,7 +59,7 @@ def _limit_of(factor: GeneralFactor, point: Point, bits: int, floor: arb) -> Bou
         return Bounds.largest([])
     shapes = [] if whole.lattice.is_free else factor.difference_shapes(point, as_written=True)
     parts = [_difference(factor, part, point) for part in shapes] or [whole]
-    scale = whole.function.length_scale
+    scale = whole.length_scale
     return Bounds.largest([sharpened(partial(_bounds, part), bits, scale) for part in parts])
 
 
@@ -110,7 +110,7 @@ def _limit_among_ties(factor: GeneralFactor, shape: Shape, point: Point, bits: i
     weakened = difference(later, tiny)
     if not all(weight.is_finite() for weight in weakened.terms()[0]):
         return unknown
-    bounds = sharpened(partial(_bounds, weakened), bits, weakened.function.length_scale)
+    bounds = sharpened(partial(_bounds, weakened), bits, weakened.length_scale)
     if not tiny or lattice_of(tuple(powers[index] for index in tiny + later)).is_free:
         return bounds
     return Bounds(arb.neg_inf(), arb(weakened.ceiling))
@@ -129,8 +129,8 @@ def _difference(factor: GeneralFactor, shape: Shape, point: Point) -> Difference
     rows = (powers[shape.later[term - 1][0]] for term in leading.terms)
     first = powers[shape.first[0]]
     lattice = lattice_of(tuple(tuple(map(operator.sub, row, first)) for row in rows))
-    function = factor.function_of(shape, point)
-    return Difference(function.terms, leading.terms, function.degree, function.real, lattice)
+    terms = TermSource(lambda: shape.terms(factor.values(point)))
+    return Difference(terms, leading.terms, shape.top, is_real_at(factor.system, point), lattice)
 
 
 def _bounds(difference: Difference, depth: int) -> Bounds:
