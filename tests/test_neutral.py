@@ -6,9 +6,11 @@ import warnings
 import numpy as np
 import pytest
 import sympy as sp
+from flint import fmpq, fmpq_mpoly_ctx
 
 import symtppf as st
 from symtppf.paper import example
+from symtppf.spectrum.function import exact_determinant as exact
 from tests import random_neutral
 from tests.random_systems import mp
 
@@ -192,3 +194,44 @@ def test_a_quadrature_loop_with_no_start_for_its_guesses():
 def test_a_far_zero_of_a_smith_predictor_is_no_near_miss():
     loop = st.feedback("exp(-2 s) (s + 20)/(s (s + 1) + (s + 20)(1 - exp(-2 s)))")
     assert is_close(st.spectral_abscissa(loop), -1)
+
+
+def test_interpolation_and_elimination_give_one_determinant():
+    rng, context = random.Random(0), fmpq_mpoly_ctx.get(("x", 3))
+    monomials = [context.constant(1), *context.gens(), context.gens()[0] * context.gens()[2]]
+    rows = [
+        [sum(fmpq(rng.randint(-9, 9), rng.randint(1, 9)) * x for x in monomials) for _ in range(4)]
+        for _ in range(4)
+    ]
+    matrices, degrees = exact._coefficients(rows), exact._degree_bounds(rows)
+    found = context.from_dict(exact._interpolated(matrices, degrees))
+    truth = exact._by_elimination(rows, np.inf)
+    assert found / found.leading_coefficient() == truth / truth.leading_coefficient()
+
+
+def dense_neutral(size):
+    A0, A1, H = np.random.default_rng(size).standard_normal((3, size, size)) / np.sqrt(size)
+    return A0, A1 / 2, H / 3
+
+
+def test_a_dense_neutral_system():
+    A0, A1, H = dense_neutral(12)
+    spectrum = st.rightmost_roots(st.DelaySystem([A0, A1], [0, 1], H=[H], H_delays=[1]), 3)
+    assert is_close(spectrum.essential_abscissa, np.log(abs(np.linalg.eigvals(H)).max()), 12)
+    for s in map(complex, spectrum.roots):
+        matrix = s * np.eye(12) - A0 + (s * H - A1) * np.exp(-s)
+        assert np.linalg.svd(matrix, compute_uv=False)[-1] < 1e-13
+
+
+def test_a_neutral_system_too_large_to_write_out_is_refused():
+    A0, A1, H = dense_neutral(60)
+    with pytest.raises(st.LimitError, match="too large"):
+        st.spectral_abscissa(st.DelaySystem([A0, A1], [0, 1], H=[H], H_delays=[1]))
+
+
+def test_only_the_delays_of_derivatives_bear_on_the_strong_abscissa():
+    """Two H with one delay drift apart; that A shares the delay of either changes nothing."""
+    system = st.DelaySystem([-3, "1/9"], [0, 1], H=["1/2", "-1/4"], H_delays=[1, 1])
+    spectrum = st.rightmost_roots(system)
+    assert is_close(spectrum.essential_abscissa, mp.log(0.25))
+    assert is_close(spectrum.strong_abscissa, mp.log(0.75))

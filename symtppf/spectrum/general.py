@@ -30,6 +30,11 @@ class GeneralFactor(Factor):
         """Its terms at that point, with equal delays merged or ``as_written``."""
         return shape_of(self.expansion.spelling(as_written), partial(self.values, point))
 
+    @property
+    def has_fixed_chains(self) -> bool:
+        """Whether the limits of its chains are known not to depend on the parameters."""
+        return isinstance(self.expansion, FormulaExpansion) and self.expansion.has_fixed_top
+
     def difference_shapes(self, point: Point, as_written: bool) -> list[Shape]:
         """The factors of its terms of the highest degree, if those are known to split."""
         expansion = self.expansion

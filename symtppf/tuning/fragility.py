@@ -26,8 +26,8 @@ def spread(indices: Sequence[int]) -> list[int]:
 
 def warn_if_fragile(family: Family, stable: Sequence[Values]) -> None:
     """Warn of the first of these ``stable`` points that small changes of delays may destroy."""
-    if family.is_always_retarded:
-        return
+    if all(factor.has_fixed_chains for factor in family.written):
+        stable = stable[:1]
     for index in spread(range(len(stable))):
         values = stable[index]
         if words := fragility(family, point_of(*values)):

@@ -1,7 +1,7 @@
 """Exact polynomials in s, in the exponentials of the delays, and in the entries' other parts."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from math import gcd, lcm
 
@@ -10,13 +10,10 @@ import sympy as sp
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from symtppf.arithmetic.rationals import to_fmpq
-from symtppf.errors import LimitError
 from symtppf.model.description import Term, WrittenDelay
 from symtppf.model.matrix import ExactMatrix
 from symtppf.spectrum.function.expansion import Powers, accumulate
 
-# The products of terms that an exact determinant may take. This many take about ten seconds.
-_MAX_WORK = 2 * 10**8
 # Common divisors take well under a second while the product of the degrees is below this.
 _MAX_DEGREES = 10**8
 
@@ -28,10 +25,7 @@ class DelayRing:
     """The polynomials in s, a z for each of the ``delays``, and the entries' irrational parts."""
 
     def __init__(self, terms: list[Term]) -> None:
-        self._written = [
-            Counter(term.written or [WrittenDelay(term.delay, f"term {index}")])
-            for index, term in enumerate(terms)
-        ]
+        self._written = list(map(Counter, _written_delays(terms)))
         listed = (delay for written in self._written for delay in written if delay.length != 0)
         self.delays = list(dict.fromkeys(listed))
         self._entries = [list(_nonzero_entries(term)) for term in terms]
@@ -102,6 +96,24 @@ class DelayRing:
         }
 
 
+def _written_delays(terms: list[Term]) -> list[Sequence[WrittenDelay]]:
+    """Those of each term. The first term is E, and the others are taken from it.
+
+    If E is regular, only delayed derivatives shape the chains. The other terms then borrow any
+    delay of the same length, since each further variable makes the determinant dearer.
+    """
+    written = [t.written or [WrittenDelay(t.delay, f"term {k}")] for k, t in enumerate(terms)]
+    mass, *others = terms
+    assert isinstance(mass.matrix, ExactMatrix)
+    if any(t.written or t.order > 1 or (t.order and t.delay == 0) for t in others):
+        return written
+    if (rational := mass.matrix.rational()) is None or rational.rank() < rational.nrows():
+        return written
+    pairs = sorted(zip(terms, written, strict=True), key=lambda pair: pair[0].order)
+    shared = {term.delay: own for term, own in pairs}
+    return [own if t.order else shared[t.delay] for t, own in zip(terms, written, strict=True)]
+
+
 def _sum(addends: list[sp.Expr]) -> sp.Expr:
     """SymPy's own takes ten times as long to see that there is only one."""
     return addends[0] if len(addends) == 1 else sp.Add(*addends)
@@ -114,30 +126,3 @@ def _nonzero_entries(term: Term) -> Iterable[tuple[int, dict[sp.Expr, sp.Rationa
     for place, entry in enumerate(matrix.entries):
         if entry != 0:
             yield place, {sp.S.One: entry} if entry.is_Rational else entry.as_coefficients_dict()
-
-
-def determinant(rows: list[list[fmpq_mpoly]]) -> fmpq_mpoly:
-    """Up to its sign, by Bareiss's elimination. The shortest entry is the pivot."""
-    previous, work = 1, 0
-    while len(rows) > 1:
-        places = [(len(x), i, j) for i, row in enumerate(rows) for j, x in enumerate(row) if x != 0]
-        if not places:
-            break
-        length, i, j = min(places)
-        top = rows.pop(i)
-        pivot = top.pop(j)
-        column = [row.pop(j) for row in rows]
-        # Later steps cost more than this one, so a hopeless case shows early.
-        step = length * sum(place[0] for place in places)
-        step += sum(map(len, top)) * sum(map(len, column))
-        if (work := work + step) + step * len(rows) / 2 > _MAX_WORK:
-            raise LimitError(
-                "this neutral or descriptor system is too large to write its determinant out; "
-                "use fewer states or delays, or give its parameters values"
-            )
-        rows = [
-            [(pivot * x - left * above) / previous for x, above in zip(row, top, strict=True)]
-            for row, left in zip(rows, column, strict=True)
-        ]
-        previous = pivot
-    return rows[0][0]

@@ -21,7 +21,8 @@ from symtppf.model.computed import Columns, Values
 from symtppf.model.description import System, Term
 from symtppf.model.matrix import ExactMatrix
 from symtppf.spectrum.function.batch import Batch
-from symtppf.spectrum.function.delay_ring import DelayRing, Parts, determinant
+from symtppf.spectrum.function.delay_ring import DelayRing, Parts
+from symtppf.spectrum.function.exact_determinant import determinant
 from symtppf.spectrum.function.expansion import Powers, Spelling, total_delay
 
 
@@ -42,6 +43,13 @@ class FormulaExpansion:
         """False for a single term without s, such as exp(−s)."""
         products = {key[: 1 + len(self._delays)] for key in self._polynomial.monoms()}
         return self.degree > 0 or len(products) > 1
+
+    @property
+    def has_fixed_top(self) -> bool:
+        """Whether the terms with the highest power of s are the same for all parameters."""
+        tops = ((powers, row) for powers, row in self._parts.items() if len(row) > self.degree)
+        parts = (part for key, row in tops for part in (total_delay(key, self._delays), row[-1]))
+        return not any(part.free_symbols for part in parts)
 
     @cached_property
     def top_factors(self) -> list["FormulaExpansion"]:
