@@ -4,28 +4,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from math import inf, log2, log10
-from typing import NamedTuple
 
 import numpy as np
-from flint import acb, arb
 
 from symtppf.arithmetic.ball_tools import float_above, log2_size
 from symtppf.arithmetic.bounded import EPSILON, Bounded
-from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision, rung
+from symtppf.arithmetic.precision import GUARD_BITS, precision, rung
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.boxed import searched_within
 from symtppf.spectrum.counts.in_floats import count_in_floats
 from symtppf.spectrum.discs.disc import Disc
-from symtppf.spectrum.discs.in_balls import sharpened
 from symtppf.spectrum.discs.refine import refine
-from symtppf.spectrum.estimators import quasi_polynomial, taylor_model
-from symtppf.spectrum.factor import Factor, Point, SystemFactor, point_of
+from symtppf.spectrum.factor import Factor, Point
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.characteristic import Characteristic
-from symtppf.spectrum.function.low_rank_expansion import LowRankExpansion
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial
 from symtppf.spectrum.general import GeneralFactor
 from symtppf.spectrum.leaders import leading_roots
+from symtppf.spectrum.nearby import Nearby, ceiling_of
 from symtppf.spectrum.neutral.chains import Chains
 from symtppf.spectrum.neutral.difference import Bounds
 from symtppf.spectrum.neutral.limit import Limit
@@ -61,29 +57,6 @@ class Rightmost:
     counted: dict[Factor, float]
     limit: Limit | None
     chains: dict[Factor, Chains]
-
-
-class Nearby(NamedTuple):
-    """A search for the first root that holds for every point of a small ball of the parameter."""
-
-    found: Found
-    length_scale: float
-
-
-def search_nearby(family: Family, value: arb, bits: int) -> Nearby | None:
-    """One search for all points within 2^−bits of ``value``, relatively; None if that fails."""
-    factor, *others = family.factors
-    if others or not (isinstance(factor, SystemFactor) and factor.is_written_out):
-        return None
-    with precision(rung(bits + GUARD_BITS)):
-        ball = acb(value * (1 + arb(0, arb((1, 1 - bits)))))
-        terms = factor.expansion.in_balls(family.domain.values([ball]), factor.scale())
-    degree, real = factor.system.states, factor.is_real(point_of(ball))
-    try:
-        wide = quasi_polynomial(lambda: terms, degree, real, whole=True)
-        return Nearby(search(wide, 1, patient=False), wide.length_scale)
-    except (NoAnswerError, LimitError):
-        return None
 
 
 def rightmost(
@@ -190,28 +163,9 @@ class _Collector:
                 if (counts == 0).any():
                     self.line = max(self.line, line)
                 rest = rest[counts != 0]
-        ceilings = [(self._ceiling(factors[index]), factors[index]) for index in rest.tolist()]
+        open_factors = (factors[index] for index in rest.tolist())
+        ceilings = [(ceiling_of(self.family, f, self.point), f) for f in open_factors]
         return sorted(ceilings, key=lambda pair: -pair[0])
-
-    def _ceiling(self, factor: Factor) -> float:
-        """An upper bound on a factor's abscissa without refining its multiplier; inf if none."""
-        expansion = factor.expansion if isinstance(factor, SystemFactor) else None
-        if not (factor.multiplier and isinstance(expansion, LowRankExpansion)):
-            return inf
-        with precision(2 * LOW_BITS):
-            values, rough = self.family.domain.values(self.point()), factor.multiplier.rough
-            gain = expansion.gain.ball(values)
-            if not sum(map(abs, gain.entries()), arb(0)).rel_accuracy_bits() > LOW_BITS - 28:
-                return inf
-            # The function is a polynomial in the multiplier, whose degree is the number of inputs.
-            gains = [gain * rough.mid(), gain, *[0 * gain] * (gain.nrows() - 1)]
-            orders, offset = expansion.for_gains(gains, values), rough - rough.mid()
-        try:
-            function = taylor_model(orders, offset)
-            discs = search(function, 1).discs
-        except NoAnswerError:
-            return inf
-        return max(float_above(sharpened(function, disc).real) for disc in discs)
 
     def _threshold(self) -> float:
         """A line left of which no further root matters."""

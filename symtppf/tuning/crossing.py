@@ -13,8 +13,8 @@ from symtppf.arithmetic.precision import LOW_BITS, precision, rung
 from symtppf.errors import NoAnswerError
 from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
+from symtppf.spectrum.nearby import Nearby, search_nearby
 from symtppf.spectrum.order import ZERO_BITS, Root
-from symtppf.spectrum.rightmost import Nearby, search_nearby
 from symtppf.tuning.branch import SPARE_BITS, Branch, nudged, solve
 from symtppf.tuning.evaluate import signed_leader
 from symtppf.tuning.sample import Sample

@@ -18,9 +18,10 @@ from symtppf.spectrum.factor import point_of
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.batch import Batch
 from symtppf.spectrum.leaders import Leaders, leading_roots
+from symtppf.spectrum.nearby import Nearby
 from symtppf.spectrum.neutral.limit import unstable_limit
 from symtppf.spectrum.order import ZERO_BITS, Root
-from symtppf.spectrum.rightmost import Nearby, Rightmost, rightmost
+from symtppf.spectrum.rightmost import Rightmost, rightmost
 
 # Batches of this size keep NumPy busy, and their arrays fit the processor's cache.
 ROWS_AT_ONCE = 512

@@ -12,8 +12,8 @@ from symtppf.arithmetic.precision import GUARD_BITS, LOW_BITS, precision, rung
 from symtppf.errors import NoAnswerError
 from symtppf.spectrum.discs.in_balls import cluster_scale, tight_clusters
 from symtppf.spectrum.family import Family
+from symtppf.spectrum.nearby import search_nearby
 from symtppf.spectrum.order import Root
-from symtppf.spectrum.rightmost import search_nearby
 from symtppf.tuning.branch import SPARE_BITS, Branch, LostError, derivative, nudged, solve
 from symtppf.tuning.evaluate import leader
 from symtppf.tuning.golden import golden_section

@@ -1,7 +1,7 @@
 """Exact polynomials in s, in the exponentials of the delays, and in the entries' other parts."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from copy import copy
 from math import gcd, lcm
 
@@ -96,13 +96,13 @@ class DelayRing:
         }
 
 
-def _written_delays(terms: list[Term]) -> list[Sequence[WrittenDelay]]:
+def _written_delays(terms: list[Term]) -> list[tuple[WrittenDelay, ...]]:
     """Those of each term. The first term is E, and the others are taken from it.
 
     If E is regular, only delayed derivatives shape the chains. The other terms then borrow any
     delay of the same length, since each further variable makes the determinant dearer.
     """
-    written = [t.written or [WrittenDelay(t.delay, f"term {k}")] for k, t in enumerate(terms)]
+    written = [t.written or (WrittenDelay(t.delay, f"term {k}"),) for k, t in enumerate(terms)]
     mass, *others = terms
     assert isinstance(mass.matrix, ExactMatrix)
     if any(t.written or t.order > 1 or (t.order and t.delay == 0) for t in others):
