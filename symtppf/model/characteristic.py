@@ -118,6 +118,14 @@ class CharacteristicEquation(Model):
         return rf"$\displaystyle {shown} = 0$"
 
 
+def entries_of(equation: CharacteristicEquation) -> tuple[tuple[Formula, ...], ...]:
+    """Its square matrix as the user wrote it, before any denominator is cleared.
+
+    This is no method, because those of a public class are public too.
+    """
+    return equation._entries
+
+
 def characteristic(
     function: MatrixLike,
     *,

@@ -14,7 +14,7 @@ from flint import acb, acb_mat, acb_poly
 from symtppf.arithmetic.ball_tools import diagonal
 from symtppf.arithmetic.balls import to_ball
 from symtppf.errors import InputError
-from symtppf.model.characteristic import CharacteristicEquation
+from symtppf.model.characteristic import CharacteristicEquation, entries_of
 from symtppf.model.description import Model
 from symtppf.model.formula import Lag, S
 from symtppf.simulation.rows import Rows, TooVague, inverse, is_zero
@@ -54,12 +54,13 @@ def as_written(model: Model, states: int) -> AsWritten | None:
     """The formula of ``model``, if it is one. Its `System` has that many ``states``."""
     if not isinstance(model, CharacteristicEquation):
         return None
-    if len(model._entries) != states:
+    entries = entries_of(model)
+    if len(entries) != states:
         raise InputError(
             "a matrix with a delay in a denominator stands only for its determinant; to simulate "
             "it, multiply each row by its denominators"
         )
-    rows = ([entry.tree.replace(Lag, _exponential) for entry in row] for row in model._entries)
+    rows = ([entry.tree.replace(Lag, _exponential) for entry in row] for row in entries)
     return AsWritten(tuple(map(tuple, rows)))
 
 
