@@ -232,6 +232,23 @@ def test_a_map_of_a_formula(run):  # noqa: F811
     assert "\n1  #.\n0  ##\n" in run(line, "s + k exp(-h s)")[1]
 
 
+def test_a_point_of_a_map_without_a_value_is_null(run):  # noqa: F811
+    _, data, _ = run("map --range a=0,1 --range b=0,1 --points 2 --json", "s + 1/a + b")
+    assert data["abscissa"] == [[None, "-1"], [None, "-2"]]
+    assert "estimated" not in data
+
+
+def test_a_periodic_map_says_that_it_is_estimated(run, tmp_path):  # noqa: F811
+    path = tmp_path / "periodic.toml"
+    path.write_text('A = "-a - b + sin(t)"\ndelays = 0\nperiod = "2pi"')
+    line = "map --range a=1,2 --range b=0,1 --points 2"
+    _, data, _ = run(f"{line} --json", str(path))
+    # Without a delay, the exponent is the mean of A.
+    assert data["abscissa"] == [["-1", "-2"], ["-2", "-3"]]
+    assert data["estimated"] is True
+    assert "estimated, not proved" in run(line, str(path))[1]
+
+
 def test_tuning_a_formula(run):  # noqa: F811
     _, data, _ = run("tune --digits 9 --json", "s + k exp(-s)")
     found = data["parameter"], data["gamma_sup"], data["gamma_opt"]

@@ -30,13 +30,17 @@ def run(options: MapOptions) -> None:
     subject = ranges.subject(source, options, list(grid))
     with progress("mapping"):
         found = symtppf.stability_map(subject, grid)
-    data = {
+    data: dict[str, object] = {
         "parameters": found.parameters,
         "x": found.x.tolist(),
         "y": found.y.tolist(),
-        "abscissa": [[f"{value:.{_DIGITS}g}" for value in row] for row in found.abscissa],
+        "abscissa": [[_decimal(value) for value in row] for row in found.abscissa],
     }
-    emit(data, f"{_picture(found)}\n\n{columns(_summary(found))}", options.as_json)
+    text = f"{_picture(found)}\n\n{columns(_summary(found))}"
+    if found.error is not None:
+        data["estimated"] = True
+        text += "\n\nThe system is periodic, so the abscissae are estimated, not proved."
+    emit(data, text, options.as_json)
     if options.plot:
         with drawing(options.plot) as (ax,):
             found.plot(ax)
@@ -46,6 +50,11 @@ def _values(span: ranges.Range, points: int) -> list[float]:
     """Each is rounded only once, so that a value such as 0.3 is met exactly."""
     step = (span.upper - span.lower) / (points - 1)
     return [nearest_double(span.lower + k * step).real for k in range(points)]
+
+
+def _decimal(abscissa: float) -> str | None:
+    """None at a point that has no value."""
+    return None if np.isnan(abscissa) else f"{abscissa:.{_DIGITS}g}"
 
 
 def _picture(found: symtppf.StabilityMap) -> str:
