@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 from pathlib import Path
 
 from docutils import nodes
@@ -14,7 +15,7 @@ import symtppf
 
 # The sections in their order. A folder that is not named here follows them, under its own name.
 TITLES = {
-    "model": "Plants and systems",
+    "model": "Plants, systems and equations",
     "formats": "Files",
     "symbolic": "Low-gain design",
     "controllers": "Controllers",
@@ -25,7 +26,7 @@ TITLES = {
     "proving": "Certificates",
     "simulation": "Simulation",
     "periodic": "Periodic systems",
-    "compare": "Checking a formula",
+    "compare": "Checking formulas and derivations",
     "errors": "Errors",
 }
 # A constant cannot have a docstring.
@@ -84,6 +85,15 @@ def show_result_type(
     return arguments, stringify_annotation(annotations["return"], "smart")
 
 
+def hide_constructor(
+    app: Sphinx, kind: str, name: str, thing: object, options: object, arguments: str, result: str
+) -> tuple[str, None] | None:
+    """A class with a private argument is made by a function, and users never call it."""
+    if kind == "class" and re.search(r"[( ]_\w", arguments or ""):
+        return "", None
+    return None
+
+
 class AbsoluteValues(SphinxTransform):
     """Keep |x| as text. reStructuredText would look for a substitution of that name."""
 
@@ -98,3 +108,4 @@ def setup(app: Sphinx) -> None:
     app.add_transform(AbsoluteValues)
     app.connect("source-read", add_entries)
     app.connect("autodoc-process-signature", show_result_type)
+    app.connect("autodoc-process-signature", hide_constructor)
