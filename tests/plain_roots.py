@@ -51,17 +51,22 @@ class PlainFunction:
         columns = np.linspace(left, min(right, left + 8 * step), 5)
         tall = columns[:, None] + 1j * np.arange(-height, height, step)
         low = np.linspace(left, right, 40)[:, None] + 1j * np.linspace(-right, right, 41)
-        points = np.concatenate([tall.ravel(), low.ravel()])
+        roots = self._reached(np.concatenate([tall.ravel(), low.ravel()]), left - 1, height + 1)
+        # Chains with one limit come close together, so each root's surroundings are tried too.
+        around = np.outer(np.geomspace(1e-4, 0.3, 5), np.exp([0.3j, 1.7j, 3.4j, 4.8j])).ravel()
+        return self._reached(np.add.outer(roots, [0, *around]).ravel(), left, height)
+
+    def _reached(self, points, left, height):
         with np.errstate(all="ignore"):
             for _ in range(40):
                 points = points - (change := np.divide(*self.value_and_slope(points)))
-        good = (abs(change) < 1e-10) & (points.real > left) & (abs(points.imag) < height)
+        good = (abs(change) < 1e-8) & (points.real > left) & (abs(points.imag) < height)
         if self.removed is not None:  # Beside it, the quotient is rounding noise.
             good &= abs(points - self.removed) > 1e-5
         points, roots = points[good], []
         while points.size:
             roots.append(points[0])
-            points = points[abs(points - points[0]) > 1e-7]
+            points = points[abs(points - points[0]) > 1e-6]
         return roots
 
     def _winding(self, left, right, height):

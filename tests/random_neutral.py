@@ -126,12 +126,12 @@ def polynomial(rng, degree):
     return sum(rational(rng, -2, 3) * s**power for power in range(degree + 1))
 
 
-def by_plain_search(formula, terms, limit, left):
+def by_plain_search(system, terms, limit, left):
     plain = PlainFunction(terms)
-    # For Re s ≥ 1 the delayed terms of the highest degree sum to less than 3/4 in these systems.
+    # That far right the delayed terms are small, and no root of the undelayed one lies there.
     right = 4 * sum(abs(polynomial).sum() for _, polynomial in plain.doubles)
     roots = [mp.mpc(root) for root in plain.roots(left, right, HEIGHT + 1.3)]
-    return Known(st.characteristic(formula), roots, limit, left, plain)
+    return Known(system, roots, limit, left, plain)
 
 
 def neutral(rng):
@@ -147,7 +147,22 @@ def neutral(rng):
         terms[rational(rng, 0.3, 2) * sp.sqrt(3)] = polynomial(rng, degree - 1)
     limit = mp.log(real(max(map(abs, weights)))) / real(delay)
     formula = sum(p * sp.exp(-h * s) for h, p in terms.items())
-    return by_plain_search(formula, terms, limit, float(limit - 0.11 / real(delay)))
+    return by_plain_search(
+        st.characteristic(formula), terms, limit, float(limit - 0.11 / real(delay))
+    )
+
+
+def coupled(rng):
+    """Random matrices. H is triangular, or a multiple of I, whose chains share one limit."""
+    size, delay, z = rng.randint(2, 3), delay_of(rng), sp.Symbol("z")
+    A0, A1, H = (sp.Matrix(size, size, lambda *_: rational(rng, -1, 1)) for _ in range(3))
+    A0 -= rng.randint(0, 2) * sp.eye(size)
+    H = H.upper_triangular() if rng.random() < 0.5 else H[0] * sp.eye(size)
+    determinant = sp.Poly((s * (sp.eye(size) + H * z) - A0 - A1 * z).det(method="berkowitz"), z)
+    terms = {power * delay: part for (power,), part in determinant.terms()}
+    limit = mp.log(real(max(map(abs, H.diagonal())))) / real(delay)
+    system = st.DelaySystem([A0, A1], [0, delay], H=[H], H_delays=[delay])
+    return by_plain_search(system, terms, limit, float(limit - 0.11 / real(delay)))
 
 
 def divided(rng):
@@ -257,7 +272,7 @@ def checker(make):
     return check
 
 
-MAKERS = disguised, difference, lossless, neutral, divided, distributed
+MAKERS = disguised, difference, lossless, neutral, coupled, divided, distributed
 KINDS = {make.__name__: checker(make) for make in MAKERS}
 
 if __name__ == "__main__":

@@ -235,3 +235,20 @@ def test_only_the_delays_of_derivatives_bear_on_the_strong_abscissa():
     spectrum = st.rightmost_roots(system)
     assert is_close(spectrum.essential_abscissa, mp.log(0.25))
     assert is_close(spectrum.strong_abscissa, mp.log(0.75))
+
+
+def test_chains_that_share_a_limit():
+    """With H = cI, each eigenvalue of A has a scalar equation of its own."""
+    A, eigenvalue = [[-4, 1, 0], [-2, -4, 1], [1, 0, -5]], sp.Symbol("a")
+    spectrum = st.rightmost_roots(st.DelaySystem([A], [0], H=[np.eye(3) * 0.9], H_delays=[1]), 2)
+    scalar = formula("s + 0.9 s exp(-s) - a")
+    parts = [scalar.subs({eigenvalue: value}) for value in np.linalg.eigvals(A).tolist()]
+    assert is_close(spectrum.abscissa, max(map(st.spectral_abscissa, parts)), 12)
+
+
+def test_a_box_may_reach_past_the_range_of_doubles():
+    system = st.DelaySystem([-1], [1])
+    spectrum = st.rightmost_roots(system, box=(-1e4, 1e4, 0, 10))
+    assert all(is_close(root, mp.lambertw(-1, k)) for k, root in enumerate(spectrum.roots))
+    assert len(spectrum.roots) == 2
+    assert st.rightmost_roots(system, box=(-1e4, -1e3, 0, 10)).roots == ()

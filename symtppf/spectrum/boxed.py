@@ -3,7 +3,10 @@
 from dataclasses import replace
 
 import numpy as np
+from flint import acb_poly, arb
 
+from symtppf.arithmetic.ball_tools import float_above, majorant
+from symtppf.arithmetic.precision import LOW_BITS, precision
 from symtppf.errors import NoAnswerError
 from symtppf.spectrum.counts.in_box import count_in_box
 from symtppf.spectrum.estimators import BatchEstimator
@@ -15,6 +18,8 @@ from symtppf.spectrum.search import SEGMENTS_PER_ROOT, Found, refuse_many, searc
 # A box is widened by these many length scales in turn, until no root lies on its edge. They are
 # unrelated, so no pattern of roots meets all.
 _MARGINS = (0.173, 0.419, 0.761)
+# Past this many length scales, a search would spend its time where exp(−s h) is astronomical.
+_FAR_LEFT = 30
 
 
 class BoxEstimator(BatchEstimator):
@@ -60,6 +65,10 @@ class BoxEstimator(BatchEstimator):
 
 def searched_within(function: QuasiPolynomial, box: Rectangle, want: int | None) -> Found:
     """The ``want`` rightmost roots of a box a little larger than ``box``, or all of them."""
+    if want is None:
+        box = box._replace(left=_left_end(function, box))
+    if box.left > box.right:
+        return Found([], box.right, np.zeros(0, complex))
     for margin in _MARGINS:
         step = margin * function.length_scale
         wider = Rectangle(box.left, box.right + step, box.bottom - step, box.top + step)
@@ -75,6 +84,36 @@ def count_within(function: QuasiPolynomial, box: Rectangle, budget: int) -> int 
     assert isinstance(function.floats, BatchEstimator)
     batch = function.floats.batch
     return count_in_box(batch, Rectangle(*(side / float(batch.unit[0]) for side in box)), budget)
+
+
+def _left_end(function: QuasiPolynomial, box: Rectangle) -> float:
+    """The left side of ``box``, or a line right of it that no root at its heights passes.
+
+    Far to the left, the term with the longest delay outweighs all others.
+    """
+    if box.left > -_FAR_LEFT * function.length_scale:
+        return box.left
+    with precision(LOW_BITS):
+        *others, (longest, last) = sorted(zip(*function.terms(), strict=True), key=_delay_of)
+        gaps = [longest - delay for delay, _ in others]
+        if last[last.degree()].contains(0) or not all(gap > 0 for gap in gaps):
+            return box.left
+        # Beyond this, |last| is at least ``least``, and each of the others' shares only falls.
+        largest_root = last.root_bound() if last.degree() else 0
+        reach = 2 * largest_root + function.degree / gaps[-1] + function.length_scale
+        least = abs(last[last.degree()]) * (reach / 2) ** last.degree()
+        distance, height = float_above(reach), max(box.top, -box.bottom)
+        while -distance > box.left:
+            sizes = (majorant(p.coeffs(), arb(distance) + height) for _, p in others)
+            shares = (size * (-gap * distance).exp() for size, gap in zip(sizes, gaps, strict=True))
+            if sum(shares, arb(0)) < least:
+                return -distance
+            distance *= 2
+    return box.left
+
+
+def _delay_of(term: tuple[arb, acb_poly]) -> float:
+    return float(term[0])
 
 
 def _within(function: QuasiPolynomial, box: Rectangle) -> QuasiPolynomial:

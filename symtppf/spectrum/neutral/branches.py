@@ -13,19 +13,21 @@ from math import factorial, inf, pi
 from typing import NamedTuple
 
 import flint
-from flint import acb, acb_poly, acb_series, arb
+from flint import acb, acb_poly, acb_series, arb, arb_poly
 
-from symtppf.arithmetic.ball_tools import float_above
+from symtppf.arithmetic.ball_tools import float_above, majorant
 from symtppf.arithmetic.precision import LOW_BITS, current_bits, precision
 from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.discs.disc import Disc
 from symtppf.spectrum.function.quasi_polynomial import QuasiPolynomial, QuasiTerms
-from symtppf.spectrum.neutral.difference import Difference
+from symtppf.spectrum.neutral.difference import Difference, simple_roots
 from symtppf.spectrum.neutral.heights import positive_beyond
 from symtppf.spectrum.neutral.lattice import Lattice
 
 # So many zeros of one period are looked at, for the widest gap between their real parts.
 _ZEROS = 12
+# If there are fewer, the gap goes on for this many length scales, since |D₀| grows with it.
+_DEPTH = 10
 # Each series takes about a millisecond, so past this many a taller search is the better way.
 _MAX_BRANCHES = 400
 # The terms of a series that are tried in turn. The last take about a second.
@@ -34,6 +36,8 @@ _ORDERS = (4, 12, 28, 64)
 _LOOSE = 16
 # The radius in w is halved this often at most, from the length scale's inverse.
 _HALVINGS = 60
+# So many powers of w are bounded as they are, for at a multiple zero their terms nearly cancel.
+_EXPLICIT_POWERS = 4
 # Zeros whose real parts differ by less than this many length scales have no usable gap.
 _NARROW = 1e-9
 
@@ -172,7 +176,7 @@ def branches_of(
 def _leading_zeros(difference: Difference, period: float) -> tuple[float, list[Disc]]:
     """A line in a wide gap, and the zeros of one period that lie right of it."""
     scale = difference.function.length_scale
-    found = difference.zeros(period, _ZEROS, difference.floor - scale)
+    found = difference.zeros(period, _ZEROS, difference.floor - _DEPTH * scale)
     # The period is cut off the middle, where a real function often has zeros.
     shift = 0.37 * min(scale, period / 2)
     discs = [disc for disc in found.discs if abs(float(disc.center.imag) - shift) < period / 2]
@@ -196,14 +200,18 @@ def _branches_at(terms: QuasiTerms, disc: Disc, room: arb, length_scale: float) 
         QuasiTerms(terms.delays, [acb_poly([p[degree - j]]) for p in terms.polynomials])
         for j in range(degree + 1)
     ]
-    lowest = [acb(0)] * (count + 1)
-    for j, part in enumerate(parts[: count + 1]):
-        *vanishing, lowest[count - j] = part.taylor(zero, count - j)
-        if not all(coefficient.contains(0) for coefficient in vanishing):
-            return
-    polynomial = acb_poly(lowest)
+    # The coefficient of wⁱ in G(σ + w v, w) is a polynomial in v.
+    last = count + _EXPLICIT_POWERS
+    rows = [[acb(0)] * (power + 1) for power in range(last + 1)]
+    for j, part in enumerate(parts[: last + 1]):
+        for power, coefficient in enumerate(part.taylor(zero, last - j)):
+            rows[j + power][power] = coefficient
+    if not all(coefficient.contains(0) for row in rows[:count] for coefficient in row):
+        return
+    lowest, *higher = rows[count:]
+    polynomial, bits = acb_poly(lowest), 3 * current_bits() // 4
     try:
-        starts = [-lowest[0] / lowest[1]] if count == 1 else _simple_roots(polynomial)
+        starts = [-lowest[0] / lowest[1]] if count == 1 else simple_roots(polynomial, bits)
     except ValueError:
         return
     for start in starts:
@@ -213,29 +221,25 @@ def _branches_at(terms: QuasiTerms, disc: Disc, room: arb, length_scale: float) 
         for distance in distances:
             least *= distance - spread
         size, radius = (abs(start) + spread).upper(), arb(1 / length_scale)
+        shifted = (acb_poly(row)(acb_poly([start, 1])).coeffs() for row in higher)
+        explicit = arb_poly([0, *(majorant(coefficients, spread) for coefficients in shifted)])
         for _ in range(_HALVINGS):
             radius /= 2
             is_near = radius * size < room and radius * radius * size < 1
-            if is_near and _change(parts, zero, count, radius, size) < least:
+            if is_near and explicit(radius) + _rest(parts, zero, count, radius, size) < least:
                 slope = polynomial.derivative()(start)
                 yield Branch(terms, zero, count, start, slope, radius, size)
                 break
 
 
-def _simple_roots(polynomial: acb_poly) -> list[acb]:
-    """Its roots to half the precision. ValueError unless they can be told apart."""
-    size = polynomial.root_bound()
-    return polynomial.roots(tol=size * arb((1, -3 * current_bits() // 4)), maxprec=current_bits())
-
-
-def _change(parts: list[QuasiTerms], zero: acb, count: int, radius: arb, size: arb) -> arb:
-    """A bound on |Q(v, w) − Q(v, 0)| for |w| ≤ ``radius`` and |v| ≤ ``size``."""
+def _rest(parts: list[QuasiTerms], zero: acb, count: int, radius: arb, size: arb) -> arb:
+    """A bound on Q past its explicit powers of w, for |w| ≤ ``radius`` and |v| ≤ ``size``."""
     with precision(LOW_BITS):
         reach, total = radius * size, arb(0)
         growths = [((reach - zero.real) * delay).exp() for delay in parts[0].delays]
         for j, (delays, constants) in enumerate(parts):
-            # Dⱼ's Taylor series from this power on makes the change.
-            power = max(count - j + 1, 0)
+            # Dⱼ's Taylor series from this power on makes that rest.
+            power = max(count + _EXPLICIT_POWERS - j + 1, 0)
             weights = zip(constants, growths, delays, strict=True)
             rest = sum(
                 (abs(p[0]) * growth * (h * reach) ** power for p, growth, h in weights), arb(0)

@@ -182,13 +182,11 @@ class Difference:
             coefficients[power] += weight
         bits = current_bits()
         try:
-            roots = acb_poly(coefficients[::-1]).roots(
-                tol=arb((1, _ROOT_LOSS - bits)), maxprec=bits
-            )
+            roots = simple_roots(acb_poly(coefficients[::-1]), bits - _ROOT_LOSS)
         except ValueError:  # They are multiple or close, or the weights have lost bits.
             return None
         size = reduce(arb.max, map(abs, roots))
-        if size.rel_accuracy_bits() < bits - _ROOT_LOSS - 2:
+        if size.rel_accuracy_bits() < bits - _ROOT_LOSS - 4:
             return None
         return Bounds.of(size.log() * powers[0] / delays[0])
 
@@ -234,3 +232,9 @@ class Difference:
                 Bounds(arb.neg_inf(), (self.ceiling + arb(ceiling) * self.length_scale).upper())
             )
         return Bounds.largest(parts), balls[0][1:] if balls else []
+
+
+def simple_roots(polynomial: acb_poly, bits: int) -> list[acb]:
+    """Its roots to that many bits of their bound. ValueError unless they can be told apart."""
+    # FLINT doubles its precision from 32 bits on, and gives up once that passes the limit.
+    return polynomial.roots(tol=polynomial.root_bound() * arb((1, -bits)), maxprec=4 * bits)
