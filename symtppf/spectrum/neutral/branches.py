@@ -33,7 +33,8 @@ _MAX_BRANCHES = 400
 # The terms of a series that are tried in turn. The last take about a second.
 _ORDERS = (4, 12, 28, 64)
 # More terms are taken while the bound on the rest makes the height this many times as large.
-_LOOSE = 16
+# Chains that share a zero come so close together that doubles soon fail, so they get less room.
+_LOOSE, _LOOSE_IF_SHARED = 16, 1.5
 # The radius in w is halved this often at most, from the length scale's inverse.
 _HALVINGS = 60
 # So many powers of w are bounded as they are, for at a multiple zero their terms nearly cancel.
@@ -110,7 +111,8 @@ class Branch:
             # By Cauchy's estimate, for |t| up to half the radius. The last 0 evens the degree.
             tail = 2 * self.radius * self.size / radius ** (order + 1)
             height = min(height, positive_beyond([arb(0), arb(0, tail), *margin[::-1]]))
-            if height <= _LOOSE * max(least, positive_beyond(margin[::-1])):
+            loose = _LOOSE if self.multiplicity == 1 else _LOOSE_IF_SHARED
+            if height <= loose * max(least, positive_beyond(margin[::-1])):
                 break
         return Reach(max(height, least), on_line)
 

@@ -21,6 +21,8 @@ from symtppf.spectrum.search import SEGMENTS_PER_ROOT, Found
 _FIRST_ROOTS = 6
 # The strip grows by this factor, so that the last search costs most of the time.
 _GROWTH = 4
+# It stops at a height that would settle the answer, unless that is hardly a step.
+_LEAST_GROWTH = 1.1
 # To count up to this many strips' height costs less than to work out a sharper bound.
 _CHEAP_COUNT = 32
 # A line is put this share of the way from the last root that is wanted to whatever comes next.
@@ -75,11 +77,14 @@ class _Ranker:
         self.spacing = 2 * pi / max(map(float, self.function.terms().delays))
         self.floor = chains.difference.floor
         self.height = (_FIRST_ROOTS + want / 2) * self.spacing
+        self.needed = inf  # The height of the last bound that the strip fell short of.
         self.tallest = max(most * self.spacing, self.height)
 
     def grow(self) -> bool:
         """Make the strip taller. False if it is as tall as is allowed."""
         before, self.height = self.height, min(_GROWTH * self.height, self.tallest)
+        if _LEAST_GROWTH * before < self.needed < self.height:
+            self.height = self.needed
         return self.height > before
 
     def run(self) -> Ranking:
@@ -206,6 +211,7 @@ class _Ranker:
         """Whether the strip holds all the roots right of ``line`` that lie below ``height``."""
         if height <= self.height:
             return True
+        self.needed = height
         if height == inf or any(disc.real.contains(line) for disc in found.discs):
             return False
         held = roots_in(disc for disc in found.discs if disc.real > line)
