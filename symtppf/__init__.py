@@ -1,4 +1,4 @@
-"""Closed-form predictor gains and verified spectra for linear systems with input delays.
+"""Closed-form predictor gains and verified spectra for linear systems with delays.
 
 ``__init__.pyi`` lists every public name. Each is imported on first use, so the command starts fast.
 """

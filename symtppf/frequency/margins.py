@@ -24,7 +24,7 @@ from symtppf.model import terms
 from symtppf.model.description import Model
 from symtppf.model.reader import Number
 from symtppf.model.transfer import transfer_function
-from symtppf.model.transfer_loop import TransferLoop, feedback
+from symtppf.model.transfer_loop import TransferLoop, feedback, parts_of
 from symtppf.spectrum.roots import spectral_abscissa
 
 # Only the sign of the abscissa matters, and the warning shows it roughly.
@@ -147,9 +147,9 @@ def _closed_loop(L: object, delay: Number) -> TransferLoop:
 
 
 def _open_loop(closed: TransferLoop) -> OpenLoop:
-    plant, controller = closed.plant, closed.controller
+    plant, controller, dead_time = parts_of(closed)
     loop = OpenLoop(
-        plant.numerator * controller.numerator * closed.dead_time.numerator,
+        plant.numerator * controller.numerator * dead_time.numerator,
         plant.denominator * controller.denominator,
         plant.divisor * controller.divisor,
     )

@@ -26,9 +26,9 @@ class TransferLoop(Model):
         feedback('1/(s + 1)', '2', delay='tau')
     """
 
-    plant: Transfer
-    controller: Transfer
-    dead_time: Transfer
+    _plant: Transfer
+    _controller: Transfer
+    _dead_time: Transfer
 
     def __post_init__(self) -> None:
         if not self._function.merged():
@@ -36,21 +36,21 @@ class TransferLoop(Model):
 
     @cached_property
     def _forward(self) -> DelayPolynomial:
-        return self.plant.numerator * self.controller.numerator * self.dead_time.numerator
+        return self._plant.numerator * self._controller.numerator * self._dead_time.numerator
 
     @cached_property
     def _function(self) -> DelayPolynomial:
-        return self.plant.denominator * self.controller.denominator + self._forward
+        return self._plant.denominator * self._controller.denominator + self._forward
 
     @cached_property
     def _domain(self) -> Domain:
-        written = self.plant.domain & self.controller.domain & self.dead_time.domain
+        written = self._plant.domain & self._controller.domain & self._dead_time.domain
         return written & self._function.domain
 
     @property
     def delay(self) -> sp.Expr:
         """The dead time that was given apart from P and C."""
-        return self.dead_time.numerator.monomials[0].delay
+        return self._dead_time.numerator.monomials[0].delay
 
     @property
     def parameters(self) -> tuple[sp.Symbol, ...]:
@@ -59,8 +59,8 @@ class TransferLoop(Model):
 
     def system(self) -> System:
         """The description from which the solvers start."""
-        divisor = self.plant.divisor * self.controller.divisor
-        control = self.plant.denominator * self.controller.numerator
+        divisor = self._plant.divisor * self._controller.divisor
+        control = self._plant.denominator * self._controller.numerator
         readout = Readout(self._forward.terms(), control.terms())
         return replace(system_from([[self._function]], divisor, self._domain), readout=readout)
 
@@ -75,16 +75,20 @@ class TransferLoop(Model):
             InputError: There is no such parameter, or the loop is not valid at these values.
         """
         given = parameter_values(named_values(pairs, values), self.parameters)
-        parts = self.plant, self.controller, self.dead_time
-        return TransferLoop(*(part.subs(given) for part in parts))
+        return TransferLoop(*(part.subs(given) for part in parts_of(self)))
 
     def __repr__(self) -> str:
-        return f"feedback({self.plant!r}, {self.controller!r}, delay={literal(self.delay)})"
+        return f"feedback({self._plant!r}, {self._controller!r}, delay={literal(self.delay)})"
 
     def _repr_latex_(self) -> str:
-        parts = (part.latex() for part in (self.plant, self.controller, self.dead_time))
+        parts = (part.latex() for part in parts_of(self))
         product = " ".join(rf"\left({part}\right)" for part in parts if part != "1")
         return rf"$\displaystyle 1 + {product or 1} = 0$"
+
+
+def parts_of(loop: TransferLoop) -> tuple[Transfer, Transfer, Transfer]:
+    """P, C and the dead time. They are no attributes, since their class is not public."""
+    return loop._plant, loop._controller, loop._dead_time
 
 
 def feedback(P: object, C: object = 1, delay: Number = 0) -> TransferLoop:

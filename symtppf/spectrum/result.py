@@ -21,7 +21,7 @@ class Spectrum:
     Attributes:
         roots: The distinct roots, rightmost first.
         multiplicities: How many roots each entry stands for.
-        abscissa: The largest real part of any root.
+        abscissa: The largest real part of any root, or their supremum.
         radii: The true roots lie within this distance of their entry, as printed and as stored.
         right_of: No other root lies right of this line.
         zero_bound: A real or imaginary part that is given as 0 is at most this large.

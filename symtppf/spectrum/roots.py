@@ -49,7 +49,7 @@ def rightmost_roots(
     A neutral equation may have few rightmost roots or none: see `Spectrum.essential_abscissa`.
 
     Args:
-        system: A `DelaySystem` or a closed loop, with values for all its parameters.
+        system: A `DelaySystem`, formula or closed loop, with values for all its parameters.
         count: How many distinct roots; 6 by default. One more is given if that completes a
             conjugate pair, and fewer if there are no more.
         right_of: Instead of ``count``, all roots with Re s ≥ this.
@@ -127,7 +127,7 @@ def spectral_abscissa(system: Model, digits: int = DEFAULT_DIGITS) -> Real:
     For a system with a period it is an `Estimate`, as in `rightmost_roots`.
 
     Args:
-        system: A `DelaySystem` or a closed loop, with values for all its parameters.
+        system: A `DelaySystem`, formula or closed loop, with values for all its parameters.
         digits: The correct significant digits, however small the result is.
 
     Returns:

@@ -49,7 +49,7 @@ def stability_intervals(
     For a periodic system each end is an `Estimate`, with the digits that its error supports.
 
     Args:
-        system: A `DelaySystem` or closed loop with this one parameter, or a controller.
+        system: A `DelaySystem`, formula or closed loop with this one parameter, or a controller.
         parameter: Its name; for a controller, "gamma". It may be in the matrices or the delays.
         lower: The start of the range to search.
         upper: Its end.
