@@ -1,7 +1,7 @@
 """``symtppf margins``: the gain, phase and delay margins of a transfer function."""
 
 import os
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, cast
 
@@ -15,6 +15,7 @@ from symtppf.cli.terminal import DONE, NO_ANSWER, columns, emit, progress
 from symtppf.errors import InputError
 from symtppf.model.reader import located
 from symtppf.model.transfer import transfer_function
+from symtppf.model.transfer_loop import loop_of
 
 _LABELS = {
     "gain": "gain (a factor)",
@@ -58,12 +59,11 @@ def _of_file(options: MarginsOptions) -> symtppf.TransferLoop:
 
 
 def _of_formulas(options: MarginsOptions) -> symtppf.TransferLoop:
-    # The parts are read here, so that an error names them as the user knows them.
     controller = "1" if options.controller is None else options.controller
-    loop = replace(
-        symtppf.feedback(0, 1, 0 if options.delay is None else options.delay),
-        plant=transfer_function(options.plant, "the formula"),
-        controller=transfer_function(controller, "--controller"),
+    loop = loop_of(
+        transfer_function(options.plant, "the formula"),
+        transfer_function(controller, "--controller"),
+        0 if options.delay is None else options.delay,
     )
     values = inputs.assignments(options.values, "--set", "NAME=VALUE, like --set tau=pi/2")
     with located("--set"):

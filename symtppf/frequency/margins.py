@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
@@ -24,7 +24,7 @@ from symtppf.model import terms
 from symtppf.model.description import Model
 from symtppf.model.reader import Number
 from symtppf.model.transfer import transfer_function
-from symtppf.model.transfer_loop import TransferLoop, feedback, parts_of
+from symtppf.model.transfer_loop import TransferLoop, loop_of, parts_of
 from symtppf.spectrum.roots import spectral_abscissa
 
 # Only the sign of the abscissa matters, and the warning shows it roughly.
@@ -137,7 +137,7 @@ def _closed_loop(L: object, delay: Number) -> TransferLoop:
             "make the gain or the delay a parameter and use stability_intervals"
         )
     else:
-        closed = replace(feedback(0, 1, delay), plant=transfer_function(L, "L"))
+        closed = loop_of(transfer_function(L, "L"), transfer_function(1, "C"), delay)
     if closed.parameters:
         name = closed.parameters[0]
         raise InputError(

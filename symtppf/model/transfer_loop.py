@@ -115,6 +115,10 @@ def feedback(P: object, C: object = 1, delay: Number = 0) -> TransferLoop:
         >>> feedback("exp(-2s)/(3s + 1)", "kp + ki/s").parameters
         (ki, kp)
     """
-    plant, controller = transfer_function(P, "P"), transfer_function(C, "C")
+    return loop_of(transfer_function(P, "P"), transfer_function(C, "C"), delay)
+
+
+def loop_of(plant: Transfer, controller: Transfer, delay: Number) -> TransferLoop:
+    """`feedback` for parts that have been read, under the names that the user knows them by."""
     length = terms.read_delay(delay, "delay")
     return TransferLoop(plant, controller, Transfer(Formula(lag(length)), "delay"))
