@@ -44,7 +44,7 @@ def faster(work, ours, peer, factor, digits=0):
     """The row of a target that asks for ``factor`` times the peer's speed."""
     ratio = peer.seconds / ours.seconds
     holds = ratio >= factor and (ours.digits is None or ours.digits >= digits)
-    return Row(work, ours, peer, f"{ratio:.3g}× faster", f"≥ {factor}×", holds)
+    return Row(work, ours, peer, f"{ratio:.3g}× the speed", f"≥ {factor}×", holds)
 
 
 def aim(work, ours, peer):

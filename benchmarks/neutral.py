@@ -76,14 +76,19 @@ def prepared(system):
         matrix += s * term(H, delay)
     for A, delay in zip(system.A, system.delays, strict=True):
         matrix -= term(A, delay)
-    determinant = sp.Poly(matrix.det(), z, s)
+    determinant = sp.Poly(matrix.det(method="berkowitz"), z, s)
     powers = sorted({power for power, _ in determinant.monoms()})
     orders = range(determinant.degree(s) + 1)
     rows = [[determinant.coeff_monomial((power, order)) for order in orders] for power in powers]
-    function = sp.lambdify(s, determinant.as_expr().subs(z, sp.exp(-s / 10)), "mpmath")
+
+    def function(x):
+        terms = determinant.terms()
+        return sum(mpmath.mpf(c.p) / c.q * mpmath.exp(-k * x / 10) * x**j for (k, j), c in terms)
+
     with mpmath.workdps(40):
-        truth = mpmath.findroot(function, system.root).real
-    return Input(system, np.array(rows, float), np.array(powers) / 10, truth)
+        root = mpmath.findroot(function, system.root)
+    hinted = system._replace(root=complex(np.round(complex(root), 2)))
+    return Input(hinted, np.array(rows, float), np.array(powers) / 10, root.real)
 
 
 def by_symtppf(given):

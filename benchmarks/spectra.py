@@ -95,7 +95,7 @@ print(np.median(times[1:]))
 
 def short_longdouble():
     """As on Windows and Apple silicon. The type is chosen at import, so each needs a process."""
-    kinds = {"": True, "this machine's `longdouble`:": False}
+    kinds = {"": True, "native `longdouble`:": False}
     codes = {name: _TIMED_SWEEPS.format(short=short) for name, short in kinds.items()}
     short, native = in_new_processes(codes, 5)
     ratio = short.seconds / native.seconds
