@@ -45,6 +45,12 @@ RangeOption = Annotated[
     Option("--range", metavar="NAME=FROM,TO", help="A parameter, and the ends of its range."),
 ]
 JsonFlag = Annotated[bool, Option("--json", help="Print JSON, with precise numbers as strings.")]
+CheckedDigitsOption = Annotated[
+    int, Option(metavar="N", callback=_digits, help="Correct significant digits.")
+]
+CertificateOption = Annotated[
+    Path | None, Option(metavar="FILE", help="With --prove, write the proof here.")
+]
 ProveFlag = Annotated[bool, Option("--prove", help="Prove the results in ball arithmetic.")]
 DigitsOption = Annotated[int, Option(metavar="N", help="Correct significant digits.")]
 OutOption = Annotated[
@@ -130,13 +136,9 @@ class FeedbackOptions:
 class SolvingOptions(ObservingOptions):
     """How to find and to show a result that comes from characteristic roots."""
 
-    digits: Annotated[
-        int, Option(metavar="N", callback=_digits, help="Correct significant digits.")
-    ] = DEFAULT_DIGITS
+    digits: CheckedDigitsOption = DEFAULT_DIGITS
     prove: ProveFlag = False
-    certificate: Annotated[
-        Path | None, Option(metavar="FILE", help="With --prove, write the proof here.")
-    ] = None
+    certificate: CertificateOption = None
     plot: PlotOption = None
     as_json: JsonFlag = False
 
@@ -268,13 +270,9 @@ class IntervalsOptions(FeedbackOptions, ObservingOptions):
     gain: ControllerOption = None
     horizon: HorizonOption = None
     _: KW_ONLY
-    digits: Annotated[
-        int, Option(metavar="N", callback=_digits, help="Correct significant digits.")
-    ] = DEFAULT_DIGITS
+    digits: CheckedDigitsOption = DEFAULT_DIGITS
     prove: ProveFlag = False
-    certificate: Annotated[
-        Path | None, Option(metavar="FILE", help="With --prove, write the proof here.")
-    ] = None
+    certificate: CertificateOption = None
     as_json: JsonFlag = False
 
 

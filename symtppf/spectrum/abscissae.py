@@ -98,7 +98,9 @@ class Abscissae:
 
     def warn_if_fragile(self) -> None:
         """Warn if it is stable, and small changes of its delays may destroy that."""
-        if self._bounds.upper < 0 and (words := fragility(self.family, point_of())):
+        if self.family.is_always_retarded or not self._bounds.upper < 0:
+            return
+        if words := fragility(self.family, point_of()):
             warn(words)
 
     @property
