@@ -252,3 +252,11 @@ def test_a_box_may_reach_past_the_range_of_doubles():
     assert all(is_close(root, mp.lambertw(-1, k)) for k, root in enumerate(spectrum.roots))
     assert len(spectrum.roots) == 2
     assert st.rightmost_roots(system, box=(-1e4, -1e3, 0, 10)).roots == ()
+
+
+def test_chains_that_share_a_limit_and_stay_left_of_it():
+    """For each eigenvalue a < −1, |s − a| > |s| near the limit, so a root has |exp(−s)| > 10/9."""
+    system = st.DelaySystem([[[-2, 1], [1, -3]]], [0], H=[np.eye(2) * 0.9], H_delays=[1])
+    spectrum = st.rightmost_roots(system)
+    assert (spectrum.roots, spectrum.attained) == ((), False)
+    assert is_close(spectrum.abscissa, mp.log(mp.mpf(9) / 10))
