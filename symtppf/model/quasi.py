@@ -71,6 +71,11 @@ class DelayPolynomial:
         """The highest power of s."""
         return max((term.order for term in self.monomials), default=0)
 
+    def ascending(self) -> list[sp.Expr]:
+        """The coefficients of s⁰, s¹, ... of one that has no delay."""
+        by_order = {term.order: term.coefficient for term in self.monomials}
+        return [by_order.get(order, sp.S.Zero) for order in range(self.degree + 1)]
+
     @property
     def written(self) -> Written:
         """Its distinct delays."""

@@ -120,7 +120,7 @@ def _shares_no_root(factor: DelayPolynomial, *functions: DelayPolynomial) -> boo
             break
         with precision(bits):
             values = sample(parameters)
-            polynomial = acb_poly([to_ball(c, values) for c in _coefficients(factor)])
+            polynomial = acb_poly([to_ball(c, values) for c in factor.ascending()])
             try:
                 roots = polynomial.roots(tol=acb(2).real ** (-bits // 2), maxprec=4 * bits)
             except ValueError:
@@ -139,14 +139,9 @@ def ball_at(function: DelayPolynomial, s: acb, values: dict[sp.Symbol, acb]) -> 
     return result
 
 
-def _coefficients(polynomial: DelayPolynomial) -> list[sp.Expr]:
-    by_order = {term.order: term.coefficient for term in polynomial.monomials}
-    return [by_order.get(order, sp.S.Zero) for order in range(polynomial.degree + 1)]
-
-
 def _roots(factor: DelayPolynomial) -> list[sp.Expr]:
     """The distinct roots, exactly."""
-    coefficients = _coefficients(factor)
+    coefficients = factor.ascending()
     if factor.degree == 1:
         return [-coefficients[0] / coefficients[1]]
     if factor.degree == 2:

@@ -49,10 +49,7 @@ def equation_of(system: System) -> Equation:
     delays = list(dict.fromkeys([sp.S.Zero, *(delay for delay, _ in terms)]))
     sign = -1 if terms[sp.S.Zero, degree].could_extract_minus_sign() else 1
     rows = [[sign * terms.get((h, j), sp.S.Zero) for j in range(degree, -1, -1)] for h in delays]
-    by_order = {term.order: term.coefficient for term in divisor.monomials}
-    return Equation(
-        rows, delays, [by_order.get(j, sp.S.Zero) for j in range(divisor.degree, -1, -1)]
-    )
+    return Equation(rows, delays, divisor.ascending()[::-1])
 
 
 def _quotient(system: System) -> tuple[DelayPolynomial, DelayPolynomial]:

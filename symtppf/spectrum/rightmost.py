@@ -14,7 +14,7 @@ from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.boxed import searched_within
 from symtppf.spectrum.counts.in_floats import count_in_floats
 from symtppf.spectrum.discs.disc import Disc
-from symtppf.spectrum.discs.refine import refine
+from symtppf.spectrum.discs.refine import refine_all
 from symtppf.spectrum.factor import Factor, Point
 from symtppf.spectrum.family import Family
 from symtppf.spectrum.function.characteristic import Characteristic
@@ -236,12 +236,7 @@ class _Collector:
             cut = min(disc.real.lower() for disc in discs[:want])
             skipped = [disc for disc in discs[want:] if disc.real < cut]
             discs = [disc for disc in discs if not disc.real < cut]
-        leaves: list[Disc] = []
-        for disc in discs:
-            if not (function.real and disc.center.imag < 0):
-                parts = refine(function, disc, goal)
-                paired = function.real and not disc.center.imag.is_zero()
-                leaves += parts + [part.mirror() for part in parts if paired]
+        leaves = refine_all(function, discs, goal)
         needed = min([self.start or 0, *(float(leaf.center.real) for leaf in leaves)])
         line = max(found.line, function.trusted_from(needed))
         self.line = max([self.line, line, *(float_above(disc.real) for disc in skipped)])

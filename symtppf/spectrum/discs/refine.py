@@ -36,6 +36,17 @@ _POLISH_BITS = 160
 _GOLDEN_ANGLE = 2.4
 
 
+def refine_all(function: Characteristic, discs: Sequence[Disc], goal: Goal) -> list[Disc]:
+    """`refine` for each. Of a real function, the lower half-plane is the upper one's image."""
+    leaves: list[Disc] = []
+    for disc in discs:
+        if not (function.real and disc.center.imag < 0):
+            parts = refine(function, disc, goal)
+            paired = function.real and not disc.center.imag.is_zero()
+            leaves += parts + [part.mirror() for part in parts if paired]
+    return leaves
+
+
 def refine(function: Characteristic, disc: Disc, goal: Goal) -> list[Disc]:
     """Discs within ``disc`` that hold all its roots and meet ``goal``; a cluster may split."""
     guard, last_noise, last_bits = _FIRST_GUARD, inf, 0

@@ -12,7 +12,7 @@ from symtppf.errors import LimitError, NoAnswerError
 from symtppf.spectrum.boxed import count_within
 from symtppf.spectrum.discs.disc import RootSet, roots_in
 from symtppf.spectrum.discs.isolate import isolate
-from symtppf.spectrum.discs.refine import refine
+from symtppf.spectrum.discs.refine import refine_all
 from symtppf.spectrum.neutral.chains import Chains
 from symtppf.spectrum.neutral.strip import search_strip, strip
 from symtppf.spectrum.search import SEGMENTS_PER_ROOT, Found
@@ -147,12 +147,7 @@ class _Ranker:
     def _placed(self, found: Found, bits: int) -> Found:
         """The same roots in order, each to that many bits of the length scale."""
         goal = log2(self.function.length_scale) - bits
-        discs = []
-        for disc in found.discs:
-            if not (self.function.real and disc.center.imag < 0):
-                leaves = refine(self.function, disc, lambda _: goal)
-                is_paired = self.function.real and not disc.center.imag.is_zero()
-                discs += leaves + [leaf.mirror() for leaf in leaves if is_paired]
+        discs = refine_all(self.function, found.discs, lambda _: goal)
         discs.sort(key=lambda disc: disc.center.real, reverse=True)
         return found._replace(discs=discs)
 
