@@ -1,6 +1,7 @@
 """A quasi-polynomial of any kind, seen within a rectangle. There it has finitely many roots."""
 
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 from flint import acb_poly, arb
@@ -100,7 +101,8 @@ def _left_end(function: QuasiPolynomial, box: Rectangle) -> float:
             return box.left
         # Beyond this, |last| is at least ``least``, and each of the others' shares only falls.
         largest_root = last.root_bound() if last.degree() else 0
-        reach = 2 * largest_root + function.degree / gaps[-1] + function.length_scale
+        narrowest = reduce(arb.min, gaps)
+        reach = 2 * largest_root + function.degree / narrowest + function.length_scale
         least = abs(last[last.degree()]) * (reach / 2) ** last.degree()
         distance, height = float_above(reach), max(box.top, -box.bottom)
         while -distance > box.left:
