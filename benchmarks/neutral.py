@@ -56,11 +56,12 @@ SYSTEMS = {
 
 
 class Input(NamedTuple):
-    """A system, with its determinant written out for qpmr, and its abscissa."""
+    """A system, with its determinant for qpmr, its descriptor form for tdcpy, and its abscissa."""
 
     system: Neutral
     rows: np.ndarray
     totals: np.ndarray
+    descriptor: tdcpy.DDAE
     truth: mpmath.mpf
 
 
@@ -88,7 +89,10 @@ def prepared(system):
     with mpmath.workdps(40):
         root = mpmath.findroot(function, system.root)
     hinted = system._replace(root=complex(np.round(complex(root), 2)))
-    return Input(hinted, np.array(rows, float), np.array(powers) / 10, root.real)
+    A, delays, H, H_delays, _ = system
+    stacks = np.stack(A, 2), np.array(delays, float), np.stack(H, 2), np.array(H_delays, float)
+    descriptor = tdcpy.NDDE(*stacks).to_ddae().compress()
+    return Input(hinted, np.array(rows, float), np.array(powers) / 10, descriptor, root.real)
 
 
 def by_symtppf(given):
@@ -106,25 +110,22 @@ def by_qpmr(given, size, step):
 
 
 def by_tdcpy(given, takes_box, order):
-    A, delays, H, H_delays, root = given.system
-    system = tdcpy.NDDE(
-        np.stack(A, 2), np.array(delays, float), np.stack(H, 2), np.array(H_delays, float)
-    )
+    root = given.system.root
     region = list(box_around(root, 0.25)) if takes_box else root.real - 0.05
-    return peers.rightmost(tdcpy.roots(system, r=region, discretization=order)[0])
+    return peers.rightmost(tdcpy.roots(given.descriptor, r=region, discretization=order)[0])
 
 
 def settings():
     """The ways of qpmr, and those of tdcpy."""
     mapped = {
         f"qpmr (box ±{size}, ds={step})": partial(by_qpmr, size=size, step=step)
-        for size, step in product((0.25, 1), (None, 0.05, 0.1))
+        for size, step in product((0.05, 0.25), (None, 0.05, 0.1))
     }
     discretised = {
         f"tdcpy ({'box' if takes_box else 'line'}, discretization={order})": partial(
             by_tdcpy, takes_box=takes_box, order=order
         )
-        for takes_box, order in product((False, True), (None, 4, 8))
+        for takes_box, order in product((False, True), (None, 2, 3, 4, 6))
     }
     return mapped, discretised
 
